@@ -1,0 +1,70 @@
+"""Reads a formula as students type it: `6F/(E b0) (l/t)^3`, `⁴√(64αFl²/πEi)`."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+from grader.answers.characters import plain
+from grader.formulas.dimensions import dimension_of
+from grader.formulas.evaluation import FUNCTIONS, Scope
+from grader.formulas.notation import spelling
+from grader.formulas.parser import NUMBER_PATTERN, Juxtaposition, parse_tokens
+from grader.formulas.tree import Apply, FormulaError, Node, Number, apply
+from grader.language import Unreadable
+from grader.language.figures import shortened
+from grader.storage.limits import ANSWER_CHARACTERS
+from grader.units.unit import Dimension, Unit
+
+_SIGNS = {"√": "sqrt", "∛": "cbrt", "∜": "fourth_root", "ln": "log", "π": "pi", "pi": "pi", "sec": "sec"}
+_ONE_OPERAND = [name for name in FUNCTIONS if name not in ("min", "max", "hypot", "atan2")]
+_FUNCTIONS = (*FUNCTIONS, "fourth_root", "sec")
+
+
+def _tokens(text: str, symbols: Mapping[str, Unit]) -> list[str]:
+    """Splits `Eb0t` into the known symbols, longest first."""
+    known = {name: name for name in _ONE_OPERAND} | _SIGNS | {spelling(name): name for name in symbols}
+    for name in symbols:  # "L" for "l", unless both are symbols
+        known.setdefault(spelling(name).swapcase(), name)
+    words = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
+    token = re.compile(rf"{words}|{NUMBER_PATTERN}|[-+*/^(),]")
+    tokens: list[str] = []
+    for chunk in map(spelling, text.split()):
+        position = 0
+        while position < len(chunk):
+            found = token.match(chunk, position)
+            if found is None:
+                unknown = re.split(r"[-+*/^()]", chunk[position:])[0]
+                raise Unreadable("answer.unknown_symbol", symbol=shortened(unknown), symbols=", ".join(symbols))
+            tokens.append(known.get(found[0], found[0]))
+            position = found.end()
+    return tokens
+
+
+def _standard(node: Node) -> Node:
+    if not isinstance(node, Apply):
+        return node
+    operands = tuple(map(_standard, node.operands))
+    if node.operator in (*_ONE_OPERAND, "fourth_root", "sec") and len(operands) != 1:
+        raise FormulaError(node.operator)
+    if node.operator == "fourth_root":
+        return apply("^", operands[0], Number(0.25))
+    return apply("/", Number(1), Apply("cos", operands)) if node.operator == "sec" else Apply(node.operator, operands)
+
+
+def read_derivation(text: str, symbols: Mapping[str, Unit], expected: Dimension) -> list[Node]:
+    """The formula's readings: two where `a/b c` could be meant either way and the dimension does not tell."""
+    if len(text) > ANSWER_CHARACTERS:
+        raise Unreadable("answer.too_long", limit=ANSWER_CHARACTERS)
+    right_side = re.split("[=≥≧≈≒]", plain(text))[-1].rstrip(". ")
+    tokens = _tokens(right_side, symbols)
+    try:
+        styles = (Juxtaposition.LOOSE, Juxtaposition.TIGHT)
+        readings = list(dict.fromkeys(_standard(parse_tokens(tokens, style, _FUNCTIONS)) for style in styles))
+    except FormulaError:
+        raise Unreadable("answer.not_a_formula") from None
+    fitting = []
+    for reading in readings:
+        with suppress(FormulaError):
+            if dimension_of(reading, Scope(dict(symbols))) == expected:
+                fitting.append(reading)
+    return fitting or readings[-1:]

@@ -1,0 +1,166 @@
+"""Reads a typed quantity: `T = 1909.8… ≒ 1,910 N·m (rounded)`."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.answers.characters import plain
+from grader.answers.numbers import EXACT_DIGITS, DecimalMark, split_number
+from grader.language import Unreadable
+from grader.language.figures import shortened
+from grader.storage.limits import ANSWER_CHARACTERS
+from grader.units.reading import is_unit, read_unit
+from grader.units.unit import Unit
+
+
+class Quantity(NamedTuple):
+    number: float
+    digits: int
+    unit: Unit | None
+    doubtful: bool = False
+    """Worth a person's look if it loses marks."""
+    contradicted: bool = False
+    """The unit cell says something other than the answer cell, whose unit was used."""
+
+
+_ORDINARY = re.compile(r"(-?(?:[1-9][0-9]{0,20}|0)(?:\.[0-9]{1,20})?)(?: ([A-Za-z][A-Za-z·*/]*))?")
+_LIST = re.compile(r"\b(?:or|and)\b|または|又は|あるいは|もしくは|および|及び|と(?= ?[-0-9])|[;、&]|,(?![0-9])|(?<![0-9]),", re.I)
+_CHAIN = re.compile(r"[-=]+>|[=≒≈≃≅≓→⇒∴]+")
+_LABEL = re.compile(r"[^0-9:<>≥≤≧≦][^:<>≥≤≧≦]{0,40}[:<>≥≤≧≦]=?|[<>≥≤≧≦]")
+_LEAD_IN = re.compile(r"(?:約|およそ|答え?は?|解答|about|approx(?:imately|\.)?|ca\.|ans(?:wer|\.)?|use|~)\s*", re.I)
+_AFTERWORD = re.compile(
+    r"\s*(?:以上|程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|or more|or larger|approx|dia|//|[.,])$", re.I
+)
+_SENSE = re.compile(r"\s*(?:圧縮|引張り?|compressi(?:on|ve)|tensi(?:on|le))$", re.I)
+_BRACKETED_END = re.compile(r"(.*?[^-+*/^( ]) ?\(((?:[^()]|\([^()]*\))*)\)")
+_ANGLE = re.compile(r"""(-?)([0-9]+) ?[°度] ?([0-5]?[0-9](?:\.[0-9]+)?) ?['分](?: ?([0-5]?[0-9](?:\.[0-9]+)?) ?(?:"|''|秒))?""")
+_NO_UNIT = {"", "-", "--", "1", "none", "n/a", "なし", "無し", "無次元", "dimensionless"}
+
+
+def unit_text(text: str) -> str:
+    """A unit cell or a heading's `[N·m]`, ready for the unit reader."""
+    text = plain(text)
+    text = text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text
+    return "" if text.lower() in _NO_UNIT else text
+
+
+@lru_cache(maxsize=65536)
+def read_quantities(
+    text: str, expected: Unit, sheet_unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN
+) -> tuple[Quantity, ...]:
+    """The values that `text` lists, usually one. `sheet_unit` is what the sheet says outside the cell."""
+    if len(text) + len(sheet_unit) > ANSWER_CHARACTERS:
+        raise Unreadable("answer.too_long", limit=ANSWER_CHARACTERS)
+    ordinary = _ORDINARY.fullmatch(text)
+    if ordinary and mark is not DecimalMark.COMMA and (not ordinary[2] or is_unit(ordinary[2].replace("·", "*"))):
+        unit = read_unit(ordinary[2].replace("·", "*"), expected) if ordinary[2] else None
+        quantities = [Quantity(float(ordinary[1]), min(len(ordinary[1].replace(".", "").lstrip("-0")), EXACT_DIGITS), unit)]
+    else:
+        quantities = _listed(plain(text), expected, mark)
+    if sheet_unit and (beside := unit_text(sheet_unit)):
+        quantities = [_with_sheet_unit(quantity, beside, expected) for quantity in quantities]
+    return tuple(quantities)
+
+
+def _with_sheet_unit(quantity: Quantity, text: str, expected: Unit) -> Quantity:
+    if quantity.unit is not None:
+        return quantity._replace(contradicted=not (is_unit(text) and read_unit(text, expected).same_size(quantity.unit)))
+    if scale := re.fullmatch(r"[*xX]? ?10\^\(?(-?[0-9]{1,2})\)?(?![0-9]) ?(.*)", text):
+        quantity, text = quantity._replace(number=quantity.number * 10.0 ** int(scale[1])), scale[2]
+    return quantity._replace(unit=read_unit(text, expected) if text else None)
+
+
+def _listed(text: str, expected: Unit, mark: DecimalMark) -> list[Quantity]:
+    if text.startswith("#"):
+        raise Unreadable("answer.error_cell", error=shortened(text))
+    text = re.sub(r"(?<=[0-9])\.{3}", "", text.replace("+/-", "±").replace("+-", "±")).replace(">=", "≥").replace("<=", "≤")
+    text = re.sub(r"√ ?", " sqrt ", text).replace("∛", " cbrt ").strip()
+    text, remark = _split_remark(_without_afterwords(text))
+    items = [item.strip() for item in _LIST.split(_without_afterwords(text))]
+    quantities = [quantity for item in items for quantity in _signed(_last_of_chain(item, expected), expected, mark)]
+    # "60 or 63 mm": the last unit serves the whole list.
+    quantities = [each if each.unit else each._replace(unit=quantities[-1].unit) for each in quantities]
+    return _with_remark(quantities, remark, expected, mark) if remark else quantities
+
+
+def _without_afterwords(text: str) -> str:
+    while afterword := _AFTERWORD.search(text):
+        text = text[: afterword.start()]
+    return text
+
+
+def _split_remark(text: str) -> tuple[str, str]:
+    if sense := _SENSE.search(text):
+        return text[: sense.start()], f"{sense[0]} (sign)"
+    if (note := re.fullmatch(r"(.+?) ?※(.+)", text)) is None:
+        note = _BRACKETED_END.fullmatch(text)
+    if note is None or not re.search(r"[0-9π]|pi", note[1]) or note[1].endswith(("sqrt", "cbrt", "=")):
+        return text, ""
+    return note[1], note[2].strip()
+
+
+def _with_remark(quantities: list[Quantity], remark: str, expected: Unit, mark: DecimalMark) -> list[Quantity]:
+    """What stands in brackets at the end: the unit, the same value in other units, or words."""
+    first = quantities[0]
+    if remark.lower() in _NO_UNIT - {"1"}:
+        return quantities
+    if is_unit(remark) or re.match(r"[*xX] ?10", remark):
+        if first.unit and not (is_unit(remark) and read_unit(remark, expected).same_size(first.unit)):
+            raise Unreadable("answer.ambiguous_unit", unit=f"{first.unit.text} ({remark})")
+        return [_with_sheet_unit(quantity, remark, expected) for quantity in quantities]
+    if first.unit is None and re.fullmatch(r"[!-~]+", remark) and re.search("[A-Za-z]", remark) and not remark.startswith("round"):
+        raise Unreadable("answer.unknown_unit", unit=shortened(remark))
+    if re.search("[0-9]", remark):
+        try:
+            other = _listed(_LIST.sub("", remark, 1).strip() if _LIST.match(remark) else remark, expected, mark)
+        except Unreadable:
+            other = []
+        if other and not (len(other) == 1 and _restates(first, other[0])):
+            return quantities + [each if each.unit else each._replace(unit=first.unit) for each in other]
+    return [quantity._replace(doubtful=True) for quantity in quantities]
+
+
+def _restates(first: Quantity, second: Quantity) -> bool:
+    if not first.unit or not second.unit or first.unit.same_size(second.unit):
+        return False
+    close = math.isclose(first.number * first.unit.factor, second.number * second.unit.factor, rel_tol=0.02)
+    return close and first.unit.dimension == second.unit.dimension
+
+
+def _last_of_chain(text: str, expected: Unit) -> str:
+    links = [link.strip() for link in _CHAIN.split(text)]
+    if len(links) > 1 and re.fullmatch(r"[^\W\dπ]\w*", links[-1]) and not re.search("[0-9]{2}", links[-1]):
+        links.pop()  # 63 mm = d
+    for link in links[1:-1]:
+        # "T = 491 M = 392" is two answers, not a chain.
+        if (two := re.fullmatch(r"-?[0-9.,]+ ?(.*\b[^\W\d]\w*)", link)) and " " in link:
+            fits = is_unit(two[1]) and read_unit(two[1], expected).dimension == expected.dimension
+            if not fits:
+                raise Unreadable("answer.several_values")
+    last = links[-1]
+    for prefix in (_LABEL, _LEAD_IN):
+        if found := prefix.match(last):
+            last = last[found.end() :].strip()
+    return last[1:-1] if re.fullmatch(r"\([^()]*[A-Za-z°][^()]*\)", last) else last
+
+
+def _signed(text: str, expected: Unit, mark: DecimalMark) -> list[Quantity]:
+    if not text.startswith("±"):
+        return [_single(text, expected, mark)]
+    quantity = _single(text[1:].strip(), expected, mark)
+    return [quantity, quantity._replace(number=-quantity.number)]
+
+
+def _single(text: str, expected: Unit, mark: DecimalMark) -> Quantity:
+    if angle := _ANGLE.fullmatch(text):
+        degrees = float(angle[2]) + float(angle[3]) / 60 + float(angle[4] or 0) / 3600
+        if degrees > 1e100:
+            raise Unreadable("answer.out_of_range")
+        return Quantity(-degrees if angle[1] else degrees, len(angle[2].lstrip("0")) + 2, read_unit("°", expected))
+    diameter = text.startswith(tuple("φΦØø⌀∅"))
+    written, rest = split_number(text[1:].strip() if diameter else text, mark)
+    if re.search(r"(?:^|[ ~±+]|(?<![\w^(])-)[0-9]", re.sub(r"^\(?1 ?/|\^ ?-?[0-9]|4th", "", rest)):
+        raise Unreadable("answer.several_values")
+    symbol = unit_text(rest.removeprefix("*")) or ("mm" if diameter else "")
+    return Quantity(written.number, written.digits, read_unit(symbol, expected) if symbol else None, written.doubtful)

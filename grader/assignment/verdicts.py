@@ -1,0 +1,47 @@
+"""The verdicts, and the share of a step's points that each earns unless the rubric says otherwise."""
+
+from typing import Literal
+
+Verdict = Literal[
+    "correct",
+    "follow_through",
+    "too_few_digits",
+    "unit_missing",
+    "unit_dimension",
+    "unit_scale",
+    "unit_system",
+    "rounded_down",
+    "not_standard_size",
+    "oversized",
+    "undersized",
+    "sign",
+    "swapped",
+    "formula",
+    "wrong",
+    "blank",
+    "unreadable",
+    "manual",
+]
+
+DEFAULT_CREDIT: dict[Verdict, float] = {
+    "correct": 1,
+    "follow_through": 1,
+    "too_few_digits": 0.8,
+    "unit_missing": 0.8,
+    "unit_dimension": 0.5,
+    "unit_scale": 0.5,
+    "unit_system": 0.5,
+    "rounded_down": 0.5,
+    "not_standard_size": 0.5,
+    "oversized": 0.5,
+    "undersized": 0,
+    "sign": 0.5,
+    "swapped": 0.5,
+    "formula": 0,
+    "wrong": 0,
+    "blank": 0,
+    "unreadable": 0,
+    "manual": 0,
+}
+RIGHT = frozenset({"correct", "follow_through"})
+NO_MISTAKE_SHOWN = RIGHT | {"blank", "unreadable", "manual"}

@@ -1,0 +1,52 @@
+"""The syntax tree of a formula."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+
+class FormulaError(ValueError):
+    """A formula cannot be parsed, or its dimensions do not agree."""
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    value: float
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Apply:
+    """An operator (`+ - * / ^`, or `neg`) or a function, with its operands."""
+
+    operator: str
+    operands: tuple["Node", ...]
+
+
+Node = Number | Name | Apply
+PI = Number(math.pi)
+
+
+def apply(operator: str, *operands: Node) -> Apply:
+    return Apply(operator, operands)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    if isinstance(node, Apply):
+        for operand in node.operands:
+            yield from walk(operand)
+
+
+def names_in(node: Node) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
+
+
+def with_names(node: Node, replacement: Callable[[Name], Node]) -> Node:
+    if isinstance(node, Apply):
+        return Apply(node.operator, tuple(with_names(operand, replacement) for operand in node.operands))
+    return replacement(node) if isinstance(node, Name) else node

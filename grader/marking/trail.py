@@ -1,0 +1,103 @@
+"""The values that a student may be carrying forward, step by step."""
+
+import math
+from collections.abc import Hashable, Iterable
+from itertools import islice, product
+from typing import NamedTuple
+
+from grader.assignment.problem import Solution, Step
+from grader.formulas.evaluation import Formula
+from grader.marking.precision import rounded
+
+_MOST_COMBINATIONS = 128
+_MOST_OPTIONS = 8
+
+
+class Carried(NamedTuple):
+    written: float
+    """The value from the student's own rounded figures."""
+    exact: float
+    """The same working with nothing rounded. A size must reach this one."""
+    origin: str = ""
+    """The step whose mistake is in the value, if any."""
+    wild: bool = False
+    """The mistake has no explanation and is more than ten times off."""
+    supposed: bool = False
+    """Rests on a rounding in a step that the student did not show."""
+
+
+class Trail:
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+        self.shown: dict[str, list[Carried]] = {}
+        self.misread: dict[str, list[Carried]] = {}
+        self.habits: dict[Hashable, str] = {}
+        """The unit slips already charged, and where."""
+        self.has_mistakes = False
+        self._worked: dict[str, list[Carried]] = {}
+
+    def reference(self, name: str) -> Carried:
+        value = self.solution.values[name]
+        return Carried(value, value)
+
+    def record(self, name: str, carried: Iterable[Carried]) -> None:
+        options = list(dict.fromkeys(carried))
+        if any(option.origin for option in options):
+            self.has_mistakes = True
+        reference = self.solution.values[name]
+        if not any(option.exact == reference and not option.origin for option in options):
+            options.append(Carried(reference, reference))
+        self.shown[name] = options
+
+    def record_misreading(self, name: str, carried: Carried) -> None:
+        """A given or an earlier value that was used wrongly, and may be again."""
+        self.misread.setdefault(name, []).append(carried)
+        self._worked.clear()
+
+    def options(self, name: str) -> list[Carried]:
+        """The likeliest first."""
+        return self.misread.get(name, []) + self.own_options(name)
+
+    def own_options(self, name: str) -> list[Carried]:
+        if name in self.shown:
+            return self.shown[name]
+        if name in self.solution.givens:
+            return [self.reference(name)]
+        if name not in self._worked:
+            self._worked[name] = self._work_out(self.solution.problem.steps[name])
+        return self._worked[name]
+
+    def _work_out(self, step: Step) -> list[Carried]:
+        results = self.results(step.formula)
+        if step.lookup:
+            options = [each._replace(written=row, exact=row) for each in results for row in step.lookup.rows_for(each.exact)]
+        elif step.question.sizes:
+            options = [each._replace(written=size, exact=size) for each in results for size in sizes_for(step, each)]
+        else:
+            factor = step.unit.factor
+            options = results + [
+                each._replace(written=rounded(each.written / factor, 3) * factor, supposed=True) for each in results
+            ]
+        return list(dict.fromkeys([*options[:_MOST_OPTIONS], self.reference(step.name)]))
+
+    def results(self, formula: Formula) -> list[Carried]:
+        """The formula on each combination of carried values, ending with its reference result."""
+        names, results = formula.inputs, []
+        for combination in islice(product(*map(self.options, names)), _MOST_COMBINATIONS):
+            written = formula({name: each.written for name, each in zip(names, combination, strict=True)})
+            exact = formula({name: each.exact for name, each in zip(names, combination, strict=True)})
+            origin = next((each.origin for each in combination if each.origin), "")
+            if math.isnan(written) or (origin and written == 0):
+                continue
+            wild, supposed = any(each.wild for each in combination), any(each.supposed for each in combination)
+            results.append(Carried(written, written if math.isnan(exact) else exact, origin, wild, supposed))
+        reference = formula(self.solution.values)
+        return list(dict.fromkeys([*results, Carried(reference, reference)]))
+
+
+def sizes_for(step: Step, requirement: Carried) -> list[float]:
+    """Rounding along the way may call for a larger size, but never allows a smaller one."""
+    exact, written = step.settle(requirement.exact), step.settle(requirement.written)
+    if math.isnan(exact) or requirement.supposed:
+        return []
+    return [exact, written] if written > exact else [exact]

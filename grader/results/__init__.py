@@ -1,0 +1,1 @@
+"""The results of a class, and their stored form."""

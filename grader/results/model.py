@@ -1,0 +1,124 @@
+"""The results of grading. docs/api.md lists the attributes that are public."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    import pandas
+
+Status = Literal["graded", "not_submitted", "rejected", "not_on_roster", "duplicate_id"]
+
+
+class StepMark(NamedTuple):
+    problem: str
+    step: str
+    answer: str
+    value: float | None
+    expected: float | None
+    unit: str
+    verdict: str
+    points: float
+    max_points: float
+    review: bool
+    message: str
+    hint: str = ""
+    expected_text: str = ""
+    review_reason: str = ""
+    automatic_points: float = 0.0
+    manual_points: float | None = None
+    comment: str = ""
+
+
+class Account(NamedTuple):
+    """Who handed a file in, as the course system names them. Its number is not a student id."""
+
+    system: str
+    id: str
+    name: str = ""
+
+
+@dataclass(slots=True)
+class Student:
+    id: str
+    name: str
+    max_score: float
+    source: str = ""
+    steps: list[StepMark] = field(default_factory=list)
+    status: Status = "graded"
+    notes: list[str] = field(default_factory=list)
+    """What the instructor should look at, beyond single steps."""
+    email: str = ""
+    section: str = ""
+    account: Account | None = None
+    submitted_at: str = ""
+    days_late: int | None = None
+    late_penalty: float = 0.0
+    superseded: list[str] = field(default_factory=list)
+    """Earlier attempts, which were not marked."""
+
+    @property
+    def score(self) -> float | None:
+        """None, not zero, when there was nothing to mark."""
+        return round(sum([mark.points for mark in self.steps]) - self.late_penalty, 6) if self.steps else None
+
+    @property
+    def review(self) -> bool:
+        return bool(self.notes) or any(mark.review for mark in self.steps)
+
+
+class Rejection(NamedTuple):
+    source: str
+    reason: str
+
+
+class Override(NamedTuple):
+    """What an instructor typed for one step. With no problem and step, it is a comment on the whole submission."""
+
+    student: str
+    problem: str
+    step: str
+    points: float | None
+    comment: str
+    answer: str | None = None
+    """The answer that it was typed for."""
+    file: str = ""
+    """The overrides file that it came from."""
+    filed: str = ""
+    """What that file said, so that a later edit in the gradebook is told from a later edit in the file."""
+
+
+class Change(NamedTuple):
+    student: str
+    name: str
+    before: float | None
+    after: float | None
+    why: str
+
+
+@dataclass
+class Results:
+    title: str
+    language: str
+    students: list[Student]
+    rejected: list[Rejection] = field(default_factory=list)
+    overrides: list[Override] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What the instructor should look at in the class as a whole."""
+    changes: list[Change] = field(default_factory=list)
+    """Whose score differs from the previous run into the same folder."""
+    warnings: list[str] = field(default_factory=list)
+    """About this run's files; not part of the stored results."""
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """One row for each student and step."""
+        import pandas
+
+        rows = [(student.id, student.name, *mark) for student in self.students for mark in student.steps]
+        return pandas.DataFrame(rows, columns=["student", "name", *StepMark._fields])
+
+    def scores(self) -> "pandas.DataFrame":
+        """One row for each student."""
+        import pandas
+
+        columns = ["id", "name", "status", "score", "max_score", "late_penalty", "review", "source"]
+        return pandas.DataFrame([[getattr(each, name) for name in columns] for each in self.students], columns=columns)

@@ -1,0 +1,1 @@
+"""Loads the TOML files that an instructor writes, and reports all of their faults together."""

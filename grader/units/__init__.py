@@ -1,0 +1,1 @@
+"""Units: what a symbol means, and its size in SI."""
