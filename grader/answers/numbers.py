@@ -30,9 +30,13 @@ class Written(NamedTuple):
 
 
 EXACT_DIGITS = 15
-_DIGIT_RUN = re.compile(r"(?:[0-9]+|(?=\.[0-9]))(?:[.,][0-9]+|[ '][0-9]{3}(?![0-9/])|(?<=[. ][0-9]{3}) [0-9]{1,2}(?![0-9/]))*")
+_DIGIT_RUN = re.compile(
+    r"(?:[0-9]+|(?=\.[0-9]))(?:[.,][0-9]+|[ '][0-9]{3}(?![0-9/])|(?<=[. ][0-9]{3}) [0-9]{1,2}(?![0-9/]))*"
+)
 _ONE_GROUP = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
-_SCIENTIFIC = re.compile(r"([-+]?) ?([0-9]+\.?[0-9]*|\.[0-9]+)(?: ?[eE] ?([-+]?[0-9]+)| ?\* ?10 ?\^ ?\(?([-+]?[0-9]+)\)?)?")
+_SCIENTIFIC = re.compile(
+    r"([-+]?) ?([0-9]+\.?[0-9]*|\.[0-9]+)(?: ?[eE] ?([-+]?[0-9]+)| ?\* ?10 ?\^ ?\(?([-+]?[0-9]+)\)?)?"
+)
 _ARITHMETIC = re.compile(rf" ?({NUMBER_PATTERN}|pi(?![a-z])|π|sqrt|cbrt|[-+*/^()])", re.IGNORECASE)
 
 
@@ -66,7 +70,9 @@ def _without_separators(run: str, mark: DecimalMark) -> str:
 
 def split_number(text: str, mark: DecimalMark) -> tuple[Written, str]:
     """The number that `text` starts with, and the rest."""
-    grouped = mark is DecimalMark.UNKNOWN and "," in text and bool(re.search(rf"(?<![0-9,]){_ONE_GROUP}(?![0-9.,])", text))
+    grouped = (
+        mark is DecimalMark.UNKNOWN and "," in text and bool(re.search(rf"(?<![0-9,]){_ONE_GROUP}(?![0-9.,])", text))
+    )
     text = _DIGIT_RUN.sub(lambda run: _without_separators(run[0], mark), text)
     text = re.sub(r"(?<=[0-9)]) ?[xX] ?(?=[0-9(.])", "*", text)
     text = re.sub(r"(?<=[0-9]) ?([eE]) ?(?=[-+]?[0-9])", r"\1", text)
@@ -97,7 +103,9 @@ def _evaluate(text: str, tokens: list[str], doubtful: bool) -> Written:
         if digits and not 1e-100 < abs(number) < 1e100:
             raise Unreadable("answer.out_of_range")
         return Written(number, min(digits, EXACT_DIGITS), doubtful)
-    if re.fullmatch(rf"-?{NUMBER_PATTERN} ?- ?-?{NUMBER_PATTERN}(\*10\^.*)?", text) or re.search(r"[0-9)] ?\([0-9. ]*\)", text):
+    if re.fullmatch(rf"-?{NUMBER_PATTERN} ?- ?-?{NUMBER_PATTERN}(\*10\^.*)?", text) or re.search(
+        r"[0-9)] ?\([0-9. ]*\)", text
+    ):
         raise Unreadable("answer.several_values")
     try:
         loose, tight = (

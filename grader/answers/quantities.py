@@ -25,16 +25,22 @@ class Quantity(NamedTuple):
 
 
 _ORDINARY = re.compile(r"(-?(?:[1-9][0-9]{0,20}|0)(?:\.[0-9]{1,20})?)(?: ([A-Za-z][A-Za-z·*/]*))?")
-_LIST = re.compile(r"\b(?:or|and)\b|または|又は|あるいは|もしくは|および|及び|と(?= ?[-0-9])|[;、&]|,(?![0-9])|(?<![0-9]),", re.I)
+_LIST = re.compile(
+    r"\b(?:or|and)\b|または|又は|あるいは|もしくは|および|及び|と(?= ?[-0-9])|[;、&]|,(?![0-9])|(?<![0-9]),", re.I
+)
 _CHAIN = re.compile(r"[-=]+>|[=≒≈≃≅≓→⇒∴]+")
 _LABEL = re.compile(r"[^0-9:<>≥≤≧≦][^:<>≥≤≧≦]{0,40}[:<>≥≤≧≦]=?|[<>≥≤≧≦]")
 _LEAD_IN = re.compile(r"(?:約|およそ|答え?は?|解答|about|approx(?:imately|\.)?|ca\.|ans(?:wer|\.)?|use|~)\s*", re.I)
 _AFTERWORD = re.compile(
-    r"\s*(?:以上|程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|or more|or larger|approx|dia|//|[.,])$", re.I
+    r"\s*(?:以上|程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|or more|"
+    r"or larger|approx|dia|//|[.,])$",
+    re.I,
 )
 _SENSE = re.compile(r"\s*(?:圧縮|引張り?|compressi(?:on|ve)|tensi(?:on|le))$", re.I)
 _BRACKETED_END = re.compile(r"(.*?[^-+*/^( ]) ?\(((?:[^()]|\([^()]*\))*)\)")
-_ANGLE = re.compile(r"""(-?)([0-9]+) ?[°度] ?([0-5]?[0-9](?:\.[0-9]+)?) ?['分](?: ?([0-5]?[0-9](?:\.[0-9]+)?) ?(?:"|''|秒))?""")
+_ANGLE = re.compile(
+    r"""(-?)([0-9]+) ?[°度] ?([0-5]?[0-9](?:\.[0-9]+)?) ?['分](?: ?([0-5]?[0-9](?:\.[0-9]+)?) ?(?:"|''|秒))?"""
+)
 _NO_UNIT = {"", "-", "--", "1", "none", "n/a", "なし", "無し", "無次元", "dimensionless"}
 
 
@@ -55,7 +61,9 @@ def read_quantities(
     ordinary = _ORDINARY.fullmatch(text)
     if ordinary and mark is not DecimalMark.COMMA and (not ordinary[2] or is_unit(ordinary[2].replace("·", "*"))):
         unit = read_unit(ordinary[2].replace("·", "*"), expected) if ordinary[2] else None
-        quantities = [Quantity(float(ordinary[1]), min(len(ordinary[1].replace(".", "").lstrip("-0")), EXACT_DIGITS), unit)]
+        quantities = [
+            Quantity(float(ordinary[1]), min(len(ordinary[1].replace(".", "").lstrip("-0")), EXACT_DIGITS), unit)
+        ]
     else:
         quantities = _listed(plain(text), expected, mark)
     if sheet_unit and (beside := unit_text(sheet_unit)):
@@ -65,7 +73,9 @@ def read_quantities(
 
 def _with_sheet_unit(quantity: Quantity, text: str, expected: Unit) -> Quantity:
     if quantity.unit is not None:
-        return quantity._replace(contradicted=not (is_unit(text) and read_unit(text, expected).same_size(quantity.unit)))
+        return quantity._replace(
+            contradicted=not (is_unit(text) and read_unit(text, expected).same_size(quantity.unit))
+        )
     if scale := re.fullmatch(r"[*xX]? ?10\^\(?(-?[0-9]{1,2})\)?(?![0-9]) ?(.*)", text):
         quantity, text = quantity._replace(number=quantity.number * 10.0 ** int(scale[1])), scale[2]
     return quantity._replace(unit=read_unit(text, expected) if text else None)
@@ -74,7 +84,11 @@ def _with_sheet_unit(quantity: Quantity, text: str, expected: Unit) -> Quantity:
 def _listed(text: str, expected: Unit, mark: DecimalMark) -> list[Quantity]:
     if text.startswith("#"):
         raise Unreadable("answer.error_cell", error=shortened(text))
-    text = re.sub(r"(?<=[0-9])\.{3}", "", text.replace("+/-", "±").replace("+-", "±")).replace(">=", "≥").replace("<=", "≤")
+    text = (
+        re.sub(r"(?<=[0-9])\.{3}", "", text.replace("+/-", "±").replace("+-", "±"))
+        .replace(">=", "≥")
+        .replace("<=", "≤")
+    )
     text = re.sub(r"√ ?", " sqrt ", text).replace("∛", " cbrt ").strip()
     text, remark = _split_remark(_without_afterwords(text))
     items = [item.strip() for item in _LIST.split(_without_afterwords(text))]
@@ -109,7 +123,12 @@ def _with_remark(quantities: list[Quantity], remark: str, expected: Unit, mark: 
         if first.unit and not (is_unit(remark) and read_unit(remark, expected).same_size(first.unit)):
             raise Unreadable("answer.ambiguous_unit", unit=f"{first.unit.text} ({remark})")
         return [_with_sheet_unit(quantity, remark, expected) for quantity in quantities]
-    if first.unit is None and re.fullmatch(r"[!-~]+", remark) and re.search("[A-Za-z]", remark) and not remark.startswith("round"):
+    if (
+        first.unit is None
+        and re.fullmatch(r"[!-~]+", remark)
+        and re.search("[A-Za-z]", remark)
+        and not remark.startswith("round")
+    ):
         raise Unreadable("answer.unknown_unit", unit=shortened(remark))
     if re.search("[0-9]", remark):
         try:

@@ -58,7 +58,11 @@ class Lookup(NamedTuple):
     def rows_for(self, value: float) -> list[Row]:
         """The acceptable rows, the reference first. On a boundary there are two."""
         slack = abs(value) * FLOAT_NOISE
-        rows = [row for row, (over, up_to) in zip(self.rows, self.ranges, strict=True) if over - slack <= value <= up_to + slack]
+        rows = [
+            row
+            for row, (over, up_to) in zip(self.rows, self.ranges, strict=True)
+            if over - slack <= value <= up_to + slack
+        ]
         return {"lower": rows[:1], "upper": rows[-1:]}.get(self.boundary, rows)
 
 

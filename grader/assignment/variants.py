@@ -12,7 +12,9 @@ MOST_DRAWS = 2000
 
 @lru_cache(maxsize=20_000)
 def _fair_solution(problem: Problem, picks: tuple[int, ...]) -> Solution | None:
-    solution = solve(problem, {name: problem.choices[name][at] for name, at in zip(problem.choices, picks, strict=True)})
+    solution = solve(
+        problem, {name: problem.choices[name][at] for name, at in zip(problem.choices, picks, strict=True)}
+    )
     if picks and (not solution.is_possible() or solution.sizes_near_a_boundary()):
         return None
     return solution

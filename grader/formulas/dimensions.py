@@ -23,7 +23,9 @@ def dimension_of(node: Node, scope: Scope) -> Dimension:
     if isinstance(node, Name):
         if node.name not in scope.units:
             remedy = nearest_name(node.name, list(scope.units))
-            raise FormulaError(f"'{node.name}' is not a given or a step with a value (nor can a unit be used). {remedy}")
+            raise FormulaError(
+                f"'{node.name}' is not a given or a step with a value (nor can a unit be used). {remedy}"
+            )
         return scope.units[node.name].dimension
     operands = [dimension_of(operand, scope) for operand in node.operands]
     match node.operator:

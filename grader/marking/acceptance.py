@@ -37,7 +37,9 @@ def readings(problem: Problem, step: Step, quantity: Quantity) -> Iterator[Readi
     if written and written.dimension == own.dimension:
         if written.mass_as_force and not problem.part.gravitational:
             yield Reading(written, "unit_system", "marking.kg_as_force")
-            yield Reading(written._replace(factor=written.factor / STANDARD_GRAVITY), "unit_system", "marking.kg_as_force")
+            yield Reading(
+                written._replace(factor=written.factor / STANDARD_GRAVITY), "unit_system", "marking.kg_as_force"
+            )
         else:
             yield _insisted(step, Reading(written))
         return

@@ -18,7 +18,9 @@ _POINTS = 12
 def _points(solution: Solution, step: Step) -> list[dict[str, float]]:
     generator, points = random.Random(0), []
     for _ in range(20 * _POINTS):
-        moved = {name: (solution.values[name] or 1) * (0.5 + 1.2 * generator.random()) for name in step.question.symbols}
+        moved = {
+            name: (solution.values[name] or 1) * (0.5 + 1.2 * generator.random()) for name in step.question.symbols
+        }
         values = solution.values | moved
         for name, each in solution.problem.steps.items():
             if name not in moved:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.answers.quantities import Quantity
-from grader.assignment.problem import Mistake, Problem, Step
+from grader.assignment.problem import Mistake, Problem, Solution, Step
 from grader.formulas.evaluation import Values
 from grader.language import Phrase
 from grader.language.figures import figure
@@ -75,6 +75,13 @@ def _result(problem: Problem, step: Step, candidate: _Candidate, values: dict[st
     return step.formula(altered)
 
 
+def slipped_results(solution: Solution, step: Step) -> list[tuple[Slip, float]]:
+    """What each slip gives at `step` for a student who shows every asked step and has made no other mistake."""
+    problem = solution.problem
+    shown = frozenset(name for name, each in problem.steps.items() if each.asked)
+    return [(each.slip, _result(problem, step, each, solution.values)) for each in _candidates(problem, step, shown)[0]]
+
+
 def _workings(trail: Trail, names: list[str]) -> list[dict[str, float]]:
     """The sets of values from which the student may have worked."""
     own = {name: trail.own_options(name)[0] for name in names}
@@ -119,7 +126,9 @@ class _Evidence:
         return None
 
 
-def _label_factors(problem: Problem, step: Step, unit: Unit, ratio: float) -> Iterator[tuple[float, float, Unit | None]]:
+def _label_factors(
+    problem: Problem, step: Step, unit: Unit, ratio: float
+) -> Iterator[tuple[float, float, Unit | None]]:
     """By what the right value is off if only its unit is wrong: the factor, its cost, and the unit meant."""
     yield unit.factor / step.unit.factor, SIMPLEST + 0.5, step.unit
     for meant in siblings(step.unit, uses_us_units(problem) or not is_power_of_ten(unit.factor)):
@@ -131,9 +140,13 @@ def _label_factors(problem: Problem, step: Step, unit: Unit, ratio: float) -> It
         yield from ((factor, COMMON + 0.4, None) for factor in (STANDARD_GRAVITY, 1 / STANDARD_GRAVITY))
 
 
-def _label_matches(trail: Trail, step: Step, unit: Unit, targets: list[Carried], evidence: _Evidence) -> Iterator[_Match]:
+def _label_matches(
+    trail: Trail, step: Step, unit: Unit, targets: list[Carried], evidence: _Evidence
+) -> Iterator[_Match]:
     if step.question.sizes:
-        targets = [each._replace(written=size, exact=size) for each in targets for size in sizes_for(step, each)] + targets
+        targets = [
+            each._replace(written=size, exact=size) for each in targets for size in sizes_for(step, each)
+        ] + targets
     for target in targets:
         for right in {target.written, target.exact} - {0}:
             for factor, cost, meant in _label_factors(trail.solution.problem, step, unit, abs(evidence.value / right)):
@@ -145,7 +158,9 @@ def _label_matches(trail: Trail, step: Step, unit: Unit, targets: list[Carried],
                 else:
                     key = "marking.scale_of_result" if is_power_of_ten(factor) else "marking.system_of_result"
                     message = Phrase(key, factor=figure(max(factor, 1 / factor)))
-                slip = Slip(step.name, lambda _: math.nan, verdict_for(factor), cost, message, habit_for(step.unit, factor))
+                slip = Slip(
+                    step.name, lambda _: math.nan, verdict_for(factor), cost, message, habit_for(step.unit, factor)
+                )
                 yield _Match(matched, slip, target.exact * factor, {}, target._replace(written=evidence.value / factor))
 
 
@@ -177,8 +192,12 @@ def diagnose(trail: Trail, step: Step, quantity: Quantity, unit: Unit, targets: 
             result = _result(problem, step, candidate, values)
             cost = evidence.cost(result, candidate.slip.cost)
             if cost is not None and not math.isclose(result, right, rel_tol=1e-9):
-                exact = _result(problem, step, candidate, workings[1]) if values is workings[0] and workings[1:] else result
-                matches.append(_Match(cost, candidate.slip, exact if abs(exact - result) < 0.02 * abs(result) else result, values))
+                exact = (
+                    _result(problem, step, candidate, workings[1]) if values is workings[0] and workings[1:] else result
+                )
+                matches.append(
+                    _Match(cost, candidate.slip, exact if abs(exact - result) < 0.02 * abs(result) else result, values)
+                )
     if not matches:
         return None
     matches.sort(key=lambda match: match.cost)

@@ -20,7 +20,17 @@ from grader.units.unit import ACCELERATION, MASS, STANDARD_GRAVITY, Unit, is_pow
 
 _ONE = Number(1)
 _ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
-_MISTAKEN_FOR = {"max": "min", "min": "max", "sin": "cos", "cos": "sin", "tan": "sin", "log": "log10", "log10": "log", "asin": "acos", "acos": "asin"}
+_MISTAKEN_FOR = {
+    "max": "min",
+    "min": "max",
+    "sin": "cos",
+    "cos": "sin",
+    "tan": "sin",
+    "log": "log10",
+    "log10": "log",
+    "asin": "acos",
+    "acos": "asin",
+}
 
 
 class _Edit(NamedTuple):
@@ -48,7 +58,9 @@ def _unsquared(node: Node) -> Node | None:
     if (power := _power_of(node)) and power[1] == 2:
         return power[0]
     if isinstance(node, Apply) and node.operator in ("+", "-", "*"):
-        parts = [part if isinstance(part, Number) and node.operator == "*" else _unsquared(part) for part in node.operands]
+        parts = [
+            part if isinstance(part, Number) and node.operator == "*" else _unsquared(part) for part in node.operands
+        ]
         return Apply(node.operator, tuple(part for part in parts if part)) if all(parts) else None
     return None
 
@@ -80,9 +92,16 @@ def _operator_edits(node: Apply) -> Iterator[_Edit]:
             total = apply("+", total, operand)
         yield _edit(total, SIMPLEST, "plain_sum", part=as_text(node))
         for at, operand in enumerate(operands):
-            yield _edit(Apply(operator, operands[:at] + operands[at + 1 :]), SIMPLEST, "term_left_out", part=as_text(operand))
+            yield _edit(
+                Apply(operator, operands[:at] + operands[at + 1 :]), SIMPLEST, "term_left_out", part=as_text(operand)
+            )
     elif operator in ("max", "min"):
-        yield _edit(Apply(_MISTAKEN_FOR[operator], operands), SIMPLEST, f"not_{operator}", part=", ".join(map(as_text, operands)))
+        yield _edit(
+            Apply(_MISTAKEN_FOR[operator], operands),
+            SIMPLEST,
+            f"not_{operator}",
+            part=", ".join(map(as_text, operands)),
+        )
     elif operator in _MISTAKEN_FOR:
         other = _MISTAKEN_FOR[operator]
         yield _edit(Apply(other, operands), OCCASIONAL, "wrong_function", used=other, right=operator)
@@ -108,11 +127,15 @@ class _Editor:
 
     def _is_gravity(self, name: str) -> bool:
         given = self.problem.givens.get(name)
-        return bool(given and given.unit.dimension == ACCELERATION and math.isclose(given.value, STANDARD_GRAVITY, rel_tol=0.03))
+        return bool(
+            given and given.unit.dimension == ACCELERATION and math.isclose(given.value, STANDARD_GRAVITY, rel_tol=0.03)
+        )
 
     def _same_kind(self, name: str, among: list[str] | tuple[str, ...]) -> list[str]:
         kind = self.units[name].dimension, self.units[name].angle
-        return [other for other in among if other != name and (self.units[other].dimension, self.units[other].angle) == kind]
+        return [
+            other for other in among if other != name and (self.units[other].dimension, self.units[other].angle) == kind
+        ]
 
     def _substitution(self, tree: Node, name: str, other: str, cost: float) -> _Edit:
         return _edit(tree, cost, "substituted", used=subject(self.problem, other), subject=subject(self.problem, name))
@@ -143,7 +166,9 @@ class _Editor:
             return
         operands = node.operands[:1] if node.operator == "^" and _power_of(node) else node.operands
         for at, operand in enumerate(operands):
-            for edit in self.local_edits(operand, node.operator in ("*", "/") or (node.operator == "neg" and is_factor)):
+            for edit in self.local_edits(
+                operand, node.operator in ("*", "/") or (node.operator == "neg" and is_factor)
+            ):
                 changed = (*node.operands[:at], edit.node, *node.operands[at + 1 :])
                 yield edit._replace(node=Apply(node.operator, changed))
 
@@ -186,7 +211,7 @@ class _Editor:
                 return [tree]
         except FormulaError:
             pass
-        systems = [self.in_units(tree, lambda unit, system=system: system.factor(unit.dimension)) for system in working_systems(self.problem)[1:]]  # type: ignore[misc]
+        systems = [self.in_units(tree, system.size_of) for system in working_systems(self.problem)[1:]]
         return [tree, *systems, self.in_units(tree, lambda unit: 1.0 if unit.angle else unit.factor)]
 
 
@@ -205,9 +230,13 @@ def formula_slips(problem: Problem, step: Step) -> list[Slip]:
             if working not in seen:
                 seen.add(working)
                 habit = "mass as force" if weighs else None
-                slips.append(Slip(step.name, Formula(working, problem.scope), edit.verdict, edit.cost, edit.message, habit))
+                slips.append(
+                    Slip(step.name, Formula(working, problem.scope), edit.verdict, edit.cost, edit.message, habit)
+                )
     units = [editor.units[name] for name in names_in(tree)]
-    verdict: Verdict = "unit_scale" if all(is_power_of_ten(unit.factor) for unit in (*units, step.unit)) else "unit_system"
+    verdict: Verdict = (
+        "unit_scale" if all(is_power_of_ten(unit.factor) for unit in (*units, step.unit)) else "unit_system"
+    )
     message = Phrase("marking.nothing_converted")
     for result_size in {step.unit.factor, 1.0}:
         as_written = apply("*", editor.in_units(tree, lambda unit: unit.factor), Number(result_size / step.unit.factor))

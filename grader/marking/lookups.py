@@ -23,5 +23,10 @@ def judge_row(trail: Trail, step: Step, lookup: Lookup, fields: dict[str, float]
         return accepted(matches, None, tuple(matches))
     chosen = next(filter(is_chosen, lookup.rows), Row.of(-1, fields))
     values = trail.solution.values
-    message = Phrase("marking.wrong_row", answer=step.show(chosen), right=step.show(values[step.name]), at=step.unit.show(step.formula(values)))
+    message = Phrase(
+        "marking.wrong_row",
+        answer=step.show(chosen),
+        right=step.show(values[step.name]),
+        at=step.unit.show(step.formula(values)),
+    )
     return Finding("wrong", message, None, (Carried(chosen, chosen, step.name),) if all(fields.values()) else ())

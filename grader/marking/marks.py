@@ -76,7 +76,10 @@ def mark_answers(solutions: list[Solution], answers: Mapping[StepKey, Answer], l
         except Exception as error:
             marks += unmarked([solution], answers, language, f"{type(error).__name__}: {error}")
         else:
-            marks += [_mark(solution, steps[each.name], own.get(each.name), findings[each.name], language) for each in part.questions]
+            marks += [
+                _mark(solution, steps[each.name], own.get(each.name), findings[each.name], language)
+                for each in part.questions
+            ]
     return marks
 
 

@@ -25,7 +25,9 @@ def _judge(trail: Trail, step: Step, answer: Answer | None) -> Finding:
     question = step.question
     try:
         if step.is_quantity:
-            findings = [judge_quantity(trail, step, each) for each in answer.quantities(step.unit, question.takes_several)]
+            findings = [
+                judge_quantity(trail, step, each) for each in answer.quantities(step.unit, question.takes_several)
+            ]
             if len(findings) == 1:
                 return findings[0]
             worst = min(findings, key=lambda finding: (step.credit[finding.verdict], finding.verdict == "correct"))
@@ -71,7 +73,11 @@ def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str,
     for name, step in steps.items():
         if not step.asked:
             continue
-        finding = _swapped(trail, step, partners[name], answers) if name in partners else _judge(trail, step, answers.get(name))
+        finding = (
+            _swapped(trail, step, partners[name], answers)
+            if name in partners
+            else _judge(trail, step, answers.get(name))
+        )
         if finding is None:
             return None
         findings[name] = finding

@@ -27,7 +27,8 @@ def size_matches(step: Step, size: float, requirements: list[Carried]) -> list[C
 def _is_requirement(size: float, requirement: Carried, unit: Unit) -> bool:
     """The requirement itself, left unrounded."""
     return needed_digits(size / unit.factor) >= 3 and any(
-        math.isclose(size, each, rel_tol=HAND_ARITHMETIC) or math.isclose(size, rounded(each / unit.factor, 3) * unit.factor)
+        math.isclose(size, each, rel_tol=HAND_ARITHMETIC)
+        or math.isclose(size, rounded(each / unit.factor, 3) * unit.factor)
         for each in (requirement.exact, requirement.written)
     )
 
@@ -43,7 +44,11 @@ def size_fault(step: Step, sizes: Sizes, size: float, unit: Unit, requirements: 
         if not right / 2 * (1 - FLOAT_NOISE) <= size <= right * 2 * (1 + FLOAT_NOISE):
             continue
         digits = next((n for n in range(4, 12) if rounded(requirement.exact, n) != rounded(size, n)), 4)
-        words = {"size": step.unit.show(size, 6), "needed": step.unit.show(requirement.exact, digits), "right": step.show(right)}
+        words = {
+            "size": step.unit.show(size, 6),
+            "needed": step.unit.show(requirement.exact, digits),
+            "right": step.show(right),
+        }
         large_enough = size >= requirement.exact * (1 - FLOAT_NOISE)
         if size not in sizes and (large_enough or _is_requirement(size, requirement, unit)):
             finding = Finding("not_standard_size", Phrase("marking.not_standard_size", **words))

@@ -70,7 +70,9 @@ class Trail:
     def _work_out(self, step: Step) -> list[Carried]:
         results = self.results(step.formula)
         if step.lookup:
-            options = [each._replace(written=row, exact=row) for each in results for row in step.lookup.rows_for(each.exact)]
+            options = [
+                each._replace(written=row, exact=row) for each in results for row in step.lookup.rows_for(each.exact)
+            ]
         elif step.question.sizes:
             options = [each._replace(written=size, exact=size) for each in results for size in sizes_for(step, each)]
         else:

@@ -15,7 +15,8 @@ from grader.units.unit import FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STANDARD
 
 _METRIC = (
     "m mm cm μm m^2 mm^2 cm^2 m^3 mm^3 cm^3 m^4 mm^4 cm^4 kg g t N kN kgf N/m N/mm kN/m kgf/cm N*m N*mm kN*m kgf*cm "
-    "kgf*m kgf*mm Pa kPa MPa GPa kgf/cm^2 kgf/mm^2 W kW PS hp rad/s rpm rev/s rad deg rad/m deg/m rad/mm m/s m/min s min h"
+    "kgf*m kgf*mm Pa kPa MPa GPa kgf/cm^2 kgf/mm^2 W kW PS hp rad/s rpm rev/s rad deg rad/m deg/m rad/mm m/s "
+    "m/min s min h"
 )
 _US = "in ft in^2 ft^2 in^3 in^4 lbf kip lbf/in lbf/ft lbf*in lbf*ft kip*in kip*ft psi ksi psf ft/s in/s ft/min"
 _US_SYMBOL = re.compile(r'\b(?:in|inch|ft|feet|foot|lbf?|kips?|[pk]si|Mpsi)(?![a-z])|"')
@@ -63,7 +64,7 @@ def is_round_size(problem: Problem, name: str) -> bool:
 
 def _factors(problem: Problem, unit: Unit) -> Iterator[tuple[float, float]]:
     """Each factor by which a value in `unit` may come out wrong, with its cost."""
-    systems = [system.factor(unit.dimension) for system in working_systems(problem)]
+    systems = [system.size_of(unit) for system in working_systems(problem)]
     for size in systems:
         yield size / unit.factor, UNCONVERTED
     if unit.is_angle:
@@ -97,16 +98,30 @@ def misreadings(problem: Problem, name: str) -> list[Slip]:
     def slip(factor: float, verdict: Verdict, cost: float, key: str, habit: Hashable = None) -> Slip:
         same_number = [each for each in siblings(unit, True) if math.isclose(each.factor, unit.factor * factor)]
         message = Phrase(key, subject=named)
-        return Slip(name, lambda values: values[name] * factor, verdict, cost, message, habit, True, (*same_number, unit)[0])
+        return Slip(
+            name, lambda values: values[name] * factor, verdict, cost, message, habit, True, (*same_number, unit)[0]
+        )
 
     for factor, cost in sorted(_factors(problem, unit), key=lambda pair: pair[1]):
         if not math.isclose(factor, 1):
-            key = "marking.angle_unit" if unit.is_angle else "marking.speed_unit" if unit.dimension == RATE else "marking.input_unit"
+            key = (
+                "marking.angle_unit"
+                if unit.is_angle
+                else "marking.speed_unit"
+                if unit.dimension == RATE
+                else "marking.input_unit"
+            )
             habit = habit_for(unit, factor)
             cheapest.setdefault(habit, slip(factor, verdict_for(factor), cost, key, habit))
     slips = list(cheapest.values())
     if is_round_size(problem, name):
-        slips += [slip(2, "formula", COMMON - 0.2, "marking.diameter_for_radius"), slip(0.5, "formula", COMMON - 0.2, "marking.radius_for_diameter")]
+        slips += [
+            slip(2, "formula", COMMON - 0.2, "marking.diameter_for_radius"),
+            slip(0.5, "formula", COMMON - 0.2, "marking.radius_for_diameter"),
+        ]
     elif unit.dimension == LENGTH and name in problem.givens:
-        slips += [slip(2, "formula", RARE, "marking.length_doubled"), slip(0.5, "formula", RARE, "marking.length_halved")]
+        slips += [
+            slip(2, "formula", RARE, "marking.length_doubled"),
+            slip(0.5, "formula", RARE, "marking.length_halved"),
+        ]
     return slips

@@ -27,9 +27,11 @@ def judge_quantity(trail: Trail, step: Step, quantity: Quantity) -> Finding:
         targets = trail.results(step.formula)
         finding = accept(trail, step, quantity, targets) or _explain(trail, step, quantity, targets)
     unit = quantity.unit
-    if unit and (unit.dimension != step.unit.dimension or (unit.mass_as_force and not trail.solution.problem.part.gravitational)):
+    if unit and (
+        unit.dimension != step.unit.dimension or (unit.mass_as_force and not trail.solution.problem.part.gravitational)
+    ):
         finding = finding._replace(value=None)
-    if quantity.contradicted:
+    if quantity.contradicted and not step.question.unit_printed:
         return finding._replace(review=Phrase("review.two_units"))
     if quantity.doubtful and finding.verdict in ("wrong", "sign", "unit_scale"):
         return finding._replace(review=Phrase("review.other_reading"))
@@ -53,14 +55,21 @@ def _explain(trail: Trail, step: Step, quantity: Quantity, targets: list[Carried
         finding = _slip_or_rounding(trail, step, quantity, unit, targets)
     finding = finding or _wrong(step, quantity.number * unit.factor, targets)
     if reading.fault and finding.verdict in RIGHT:
-        message = Phrase(reading.key, unit=(quantity.unit or unit).pretty, wanted=step.unit.pretty, answer=step.unit.show(finding.value or 0))
+        message = Phrase(
+            reading.key,
+            unit=(quantity.unit or unit).pretty,
+            wanted=step.unit.pretty,
+            answer=step.unit.show(finding.value or 0),
+        )
         return finding._replace(verdict=reading.fault, message=message)
     if quantity.unit is None and reading.fault and finding.verdict in ("unit_scale", "unit_system"):
         finding = finding._replace(review=Phrase("review.bare_number"))
     return finding._replace(also=reading.fault)
 
 
-def _slip_or_rounding(trail: Trail, step: Step, quantity: Quantity, unit: Unit, targets: list[Carried]) -> Finding | None:
+def _slip_or_rounding(
+    trail: Trail, step: Step, quantity: Quantity, unit: Unit, targets: list[Carried]
+) -> Finding | None:
     slip = diagnose(trail, step, quantity, unit, targets)
     if (slip and isinstance(slip.message, Mistake)) or step.question.sizes:
         return slip
@@ -74,7 +83,9 @@ def _slip_or_rounding(trail: Trail, step: Step, quantity: Quantity, unit: Unit, 
         if slip and abs(value - right) > _ORDINARY_ROUNDING * abs(right):
             continue
         if rounding := _rounding_fault(step, quantity, unit, right):
-            return rounding._replace(value=value, carried=(Carried(value, aligned(step, target.exact, value), step.name), target))
+            return rounding._replace(
+                value=value, carried=(Carried(value, aligned(step, target.exact, value), step.name), target)
+            )
     return slip
 
 
@@ -83,7 +94,9 @@ def _rounding_fault(step: Step, quantity: Quantity, unit: Unit, target: float) -
     words = {"answer": step.unit.show(number * unit.factor), "right": step.unit.show(target)}
     if step.least and is_cut(number, right):
         return Finding("rounded_down", Phrase("marking.rounded_down", **words))
-    if is_rounding_of(quantity, right) or (step.least and is_ceiling_of(number, right, place(right, needed_digits(number)))):
+    if is_rounding_of(quantity, right) or (
+        step.least and is_ceiling_of(number, right, place(right, needed_digits(number)))
+    ):
         return Finding("too_few_digits", Phrase("marking.too_few_digits", **words))
     return None
 
@@ -94,7 +107,9 @@ def _wrong(step: Step, value: float, targets: list[Carried]) -> Finding:
     right = aligned(step, own if follows else step.settle(targets[-1].exact), value)
     ratio = value / right if right else math.inf
     if 0 < ratio < 3:
-        gap = Phrase("marking.above" if abs(value) > abs(right) else "marking.below", percent=figure(abs(ratio - 1) * 100, 2))
+        gap = Phrase(
+            "marking.above" if abs(value) > abs(right) else "marking.below", percent=figure(abs(ratio - 1) * 100, 2)
+        )
     else:
         gap = Phrase("marking.times", ratio=figure(ratio, 2)) if 0 < ratio < math.inf else Phrase("marking.far")
     key = "marking.wrong_for_own" if follows else "marking.wrong"

@@ -81,10 +81,8 @@ class Override(NamedTuple):
     comment: str
     answer: str | None = None
     """The answer that it was typed for."""
-    file: str = ""
-    """The overrides file that it came from."""
-    filed: str = ""
-    """What that file said, so that a later edit in the gradebook is told from a later edit in the file."""
+    seen: dict[str, str] = {}  # noqa: RUF012 (never changed in place)
+    """What each overrides file last said, so that a later edit in the gradebook is told from one in the file."""
 
 
 class Change(NamedTuple):

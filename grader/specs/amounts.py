@@ -57,7 +57,9 @@ class Amounts:
         if like is not None and symbol and unit.dimension != like.dimension:
             unit = read_unit(symbol, like) if self.gravitational else unit
         if like is not None and (unit.dimension != like.dimension or (like.angle and not symbol and written.number)):
-            raise ValueError(f'"{amount}" is not a {like.dimension.describe()}. Give it a unit such as {like.text or "none"}')
+            raise ValueError(
+                f'"{amount}" is not a {like.dimension.describe()}. Give it a unit such as {like.text or "none"}'
+            )
         if like is not None and unit.angle != like.angle and symbol:
             unit = read_unit(symbol, like)
         if written.doubtful and "," not in str(amount):  # keep "1/16" as the author wrote it
@@ -70,7 +72,9 @@ class Amounts:
         else:
             given = self.given(amount)
             if given.unit.dimension != unit.dimension or bool(given.unit.text) < bool(unit.angle):
-                raise ValueError(f'"{amount}" does not fit this step. Write a share such as "1%", or give the step\'s unit')
+                raise ValueError(
+                    f'"{amount}" does not fit this step. Write a share such as "1%", or give the step\'s unit'
+                )
             tolerance = Tolerance(absolute=given.value)
         if min(tolerance) < 0 or tolerance.relative >= 1:
             raise ValueError(f'"{amount}" cannot be a tolerance. Use a small positive one, such as "1%"')
@@ -106,7 +110,9 @@ class Amounts:
         first, last, stride = self.given(keys.start, like), self.given(keys.to, like), self.positive(keys.step, like)
         count = int((last.value - first.value) / stride + 1e-9) + 1
         if last.value < first.value or count > _MOST_CHOICES:
-            raise ValueError(f"'to' must not be below 'from', and the range may hold at most {figure(_MOST_CHOICES)} values")
+            raise ValueError(
+                f"'to' must not be below 'from', and the range may hold at most {figure(_MOST_CHOICES)} values"
+            )
         numbers = ((first.value + index * stride) / first.unit.factor for index in range(count))
         noise = stride / first.unit.factor * 1e-9
         return tuple(_given(without_noise(number) if abs(number) > noise else 0, first.unit) for number in numbers)

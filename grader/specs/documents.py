@@ -81,7 +81,7 @@ def _place(error: Mapping[str, Any], data: Any) -> tuple[str | int, ...]:
     for part in error["loc"]:
         if (isinstance(data, dict) and part in data) or (isinstance(data, list) and isinstance(part, int)):
             place.append(part)
-            data = data[part]  # type: ignore[index]
+            data = data[part]
     return (*place, error["loc"][-1]) if error["type"] == "missing" else tuple(place)
 
 
@@ -97,7 +97,10 @@ def _explain(errors: list[Any], place: tuple[str | int, ...], model: type[BaseMo
     if error["type"] == "missing":
         return "is missing. Add the line: format = 1" if place == ("format",) else "is missing. Add it."
     if error["loc"][-1] == "[key]":
-        return f"is not a verdict. {nearest_name(str(place[-1]), re.findall(r'[a-z]+[a-z_]+(?=.(?:,| or|$))', error['msg']))}"
+        return (
+            "is not a verdict. "
+            f"{nearest_name(str(place[-1]), re.findall(r'[a-z]+[a-z_]+(?=.(?:,| or|$))', error['msg']))}"
+        )
     if error["type"] == "extra_forbidden":
         for part in place[:-1]:
             if part in model.model_fields:

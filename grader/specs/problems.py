@@ -84,9 +84,27 @@ def _build(setting: Setting, amounts: Amounts) -> Problem:
             choices[name] = amounts.choices(keys.vary[name], givens[name].unit)
     faults.raise_any()
     others = (*givens, *(name for name in steps if name not in asked))
-    part = Part(setting.name, text_of(spec.title or setting.name), tuple(steps[name].question for name in asked), others, amounts.gravitational)
-    labels = {name: text_of(label) for name, label in spec.labels.items()} | {name: step.question.label for name, step in steps.items()}
-    problem = Problem(part, text_of(spec.statement), givens, steps, scope, labels, tuple(conditions), choices, tuple(spec.mohr_circle or ()))
+    part = Part(
+        setting.name,
+        text_of(spec.title or setting.name),
+        tuple(steps[name].question for name in asked),
+        others,
+        amounts.gravitational,
+    )
+    labels = {name: text_of(label) for name, label in spec.labels.items()} | {
+        name: step.question.label for name, step in steps.items()
+    }
+    problem = Problem(
+        part,
+        text_of(spec.statement),
+        givens,
+        steps,
+        scope,
+        labels,
+        tuple(conditions),
+        choices,
+        tuple(spec.mohr_circle or ()),
+    )
     _check_solvable(solve(problem), f"{setting.where}: " if setting.where else "", file, faults)
     faults.raise_any()
     return problem
@@ -97,7 +115,10 @@ def _check_names(setting: Setting, faults: Faults) -> None:
     for table, names in (("givens", spec.givens), ("steps", spec.steps), ("functions", spec.functions)):
         for name in names:
             if not name.isidentifier() or name in ("pi", "π", "neg", *FUNCTIONS):
-                faults.add(f"{setting.path}: {table}.{name}", "cannot be a name. Use letters, digits and _, and not pi or a function's name")
+                faults.add(
+                    f"{setting.path}: {table}.{name}",
+                    "cannot be a name. Use letters, digits and _, and not pi or a function's name",
+                )
     for name in sorted(spec.givens.keys() & spec.steps.keys()):
         faults.add(f"{setting.path}: steps.{name}", "is also a given. Rename one of them")
     blanks = re.findall(r"\{(\w+)\}", " ".join(text_of(spec.statement)))
@@ -151,7 +172,10 @@ def _in_order(steps: dict[str, Step], file: str, faults: Faults) -> dict[str, St
         TopologicalSorter(reads).prepare()
     except CycleError as cycle:
         loop = cycle.args[1]
-        faults.add(f"{file}: steps.{loop[0]}.formula", f"the steps form a cycle: {' -> '.join(loop)}. Make one a given, or use a solver")
+        faults.add(
+            f"{file}: steps.{loop[0]}.formula",
+            f"the steps form a cycle: {' -> '.join(loop)}. Make one a given, or use a solver",
+        )
         return steps
     ordered: dict[str, Step] = {}
     while len(ordered) < len(steps):
@@ -175,7 +199,10 @@ def _check_solvable(solution: Solution, setting_at: str, file: str, faults: Faul
     values = solution.values
     for number, condition in enumerate(solution.problem.conditions):
         if not math.isnan(condition.left(values) + condition.right(values)) and not condition.holds(values):
-            faults.add(f"{setting_at}{file}: conditions.{number}", f"the givens break the condition {condition.text}. Change the givens")
+            faults.add(
+                f"{setting_at}{file}: conditions.{number}",
+                f"the givens break the condition {condition.text}. Change the givens",
+            )
     for name, step in solution.problem.steps.items():
         if not math.isnan(values[name]) or any(math.isnan(values[each]) for each in step.formula.inputs):
             continue
@@ -188,7 +215,11 @@ def _check_solvable(solution: Solution, setting_at: str, file: str, faults: Faul
         shown, sizes = step.unit.show(result), step.question.sizes
         if sizes and sizes.listed and result > 0:
             largest = step.unit.show(sizes.listed[-1])
-            faults.add(where, f"no size is large enough: {shown} is needed and the largest is {largest}. Change the givens or the series")
+            faults.add(
+                where,
+                f"no size is large enough: {shown} is needed and the largest is {largest}. Change the givens or "
+                "the series",
+            )
         else:
             lacking = "row of the table" if step.lookup else "size" if sizes else "usable value"
             faults.add(where, f"there is no {lacking} for {shown}. Check the formula and the givens")

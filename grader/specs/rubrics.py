@@ -26,7 +26,9 @@ def rubric_path(name: str | os.PathLike[str]) -> Path:
             return candidate
     if str(name) in names:
         return shipped.RUBRICS / f"{name}.toml"
-    raise AuthorError([f"{name}: there is no such rubric file. Give its path, or a shipped rubric: {', '.join(names)}."])
+    raise AuthorError(
+        [f"{name}: there is no such rubric file. Give its path, or a shipped rubric: {', '.join(names)}."]
+    )
 
 
 def _spec_path(name: str, rubric: Path) -> Path:

@@ -145,7 +145,7 @@ class SpecKeys(Table):
 
 
 class AskedKeys(StepChoices):
-    points: float = Field(1, ge=0)
+    points: float = Field(default=1, ge=0)
     """The step's points."""
     credit: dict[Verdict, Share] = {}
     """Share of the points by verdict, for this step."""
@@ -200,9 +200,9 @@ class FeedbackKeys(Table):
 class CheckKeys(Table):
     reveal: Literal["format", "hints", "solution"] = "hints"
     """How much `grader check` and the web page show."""
-    attempts: int | None = Field(None, ge=1)
+    attempts: int | None = Field(default=None, ge=1)
     """Checks on the web page for each student."""
-    attempts_per_day: int | None = Field(None, ge=1)
+    attempts_per_day: int | None = Field(default=None, ge=1)
     """Checks for each student in one calendar day."""
     zone: str | None = None
     """Where the day ends. Default: the zone of `late`, or else the server's."""

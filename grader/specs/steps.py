@@ -68,7 +68,9 @@ class StepBuilder:
             raise ValueError(f"each row of tables.{keys.table} needs {len(table.columns)} numbers, one for each column")
         units = {column: self.amounts.unit(table.units.get(column, table.unit)) for column in table.columns}
         rows = tuple(
-            Row.of(number, {column: cell * units[column].factor for column, cell in zip(table.columns, row, strict=True)})
+            Row.of(
+                number, {column: cell * units[column].factor for column, cell in zip(table.columns, row, strict=True)}
+            )
             for number, row in enumerate(table.rows)
         )
         ranges = tuple((row.cells[table.columns[0]], row.cells[table.columns[1]]) for row in rows)
@@ -103,8 +105,10 @@ class StepBuilder:
             if self.undeclared.isdisjoint((name, *formula.inputs)):
                 found, unit = dimension_of(formula.tree, self.scope), self.units[name]
                 if found != unit.dimension:
-                    wanted = f"unit = \"{unit.text}\" is a {unit.dimension.describe()}" if unit.text else "it has no unit"
-                    raise ValueError(f"the formula gives a {found.describe()}, but {wanted}. Mend the formula or the unit")
+                    wanted = f'unit = "{unit.text}" is a {unit.dimension.describe()}' if unit.text else "it has no unit"
+                    raise ValueError(
+                        f"the formula gives a {found.describe()}, but {wanted}. Mend the formula or the unit"
+                    )
         return formula
 
     def _tolerance(self, name: str, unit: Unit) -> Tolerance:

@@ -98,7 +98,8 @@ def _readings(text: str) -> tuple[_Reading, ...]:
     for pattern, replacement in _WORDS:
         spelt = pattern.sub(replacement, spelt)
     words: list[list[_Reading]] = []
-    position, side, outer_sides = 0, 1, []
+    outer_sides: list[int] = []
+    position, side = 0, 1
     while position < len(spelt):
         token = _TOKEN.match(spelt, position)
         if token is None or len(words) > _MOST_WORDS:
@@ -132,7 +133,9 @@ def is_unit(text: str) -> bool:
 
 
 def _counts_cycles(unit: Unit) -> bool:
-    return unit.dimension == RATE and not unit.angle and (unit.factor != 1 or bool(re.search("(?i)z|c[py]|ヘ", unit.text)))
+    return (
+        unit.dimension == RATE and not unit.angle and (unit.factor != 1 or bool(re.search("(?i)z|c[py]|ヘ", unit.text)))
+    )
 
 
 def _as_rotation(unit: Unit, expected: Unit) -> Unit:

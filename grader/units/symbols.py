@@ -77,7 +77,9 @@ _SYMBOLS = {
     "delta_degree_Fahrenheit": "°F degF",
     "percent": "% percent パーセント",
     "ppm": "ppm με microstrain",
-    "count": "巻 巻き turn turns coil coils rev revs revolution revolutions 回 回転 倍 times 本 個 枚 teeth cycle cycles",
+    "count": (
+        "巻 巻き turn turns coil coils rev revs revolution revolutions 回 回転 倍 times 本 個 枚 teeth cycle cycles"
+    ),
 }
 _SPELT_OUT = ("meter", "gram", "newton", "pascal", "joule", "watt", "second", "radian")
 # Nobody who types "mpa" or "NM" means these.

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-from grader.units.unit import STANDARD_GRAVITY, Dimension, Unit
+from grader.units.unit import STANDARD_GRAVITY, Unit
 
 
 class System(NamedTuple):
     force: float
     length: float
 
-    def factor(self, dimension: Dimension) -> float:
-        """The size in SI of this system's unit for `dimension`."""
-        return float((self.force / self.length) ** dimension.mass * self.length**dimension.length)
+    def size_of(self, unit: Unit) -> float:
+        """The size in SI of this system's unit of the same kind."""
+        return float((self.force / self.length) ** unit.dimension.mass * self.length**unit.dimension.length)
 
     def unit_like(self, unit: Unit) -> Unit:
-        return Unit("", self.factor(unit.dimension), unit.dimension, unit.angle)
+        return Unit("", self.size_of(unit), unit.dimension, unit.angle)
 
 
 NEWTON_METRE = System(1.0, 1.0)

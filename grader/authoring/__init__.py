@@ -1,0 +1,1 @@
+"""Help for writing assignments: a starter, a linter and schemas for editors."""

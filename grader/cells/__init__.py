@@ -1,0 +1,1 @@
+"""Turns the bytes of a spreadsheet, in any format, into sheets of text cells."""

@@ -1,0 +1,52 @@
+"""Whose score changed since the last run, and why."""
+
+from collections.abc import Iterator
+
+from grader.assignment.ids import id_key
+from grader.language import say
+from grader.language.figures import points_text, shortened
+from grader.results.model import Change, Results, StepMark, Student
+
+
+def _cause(before: StepMark | None, after: StepMark | None) -> str:
+    if before is None or after is None or before.max_points != after.max_points:
+        return "run.cause_rubric"
+    if before.manual_points != after.manual_points:
+        return "run.cause_override"
+    return "run.cause_answer" if before.answer != after.answer else "run.cause_marking"
+
+
+def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
+    if not before.steps or not after.steps:
+        yield say(language, "run.now_marked" if after.steps else "run.no_longer_marked")
+        return
+    old, new = ({mark[:2]: mark for mark in student.steps} for student in (before, after))
+    for key in old | new:
+        was, now = old.get(key), new.get(key)
+        points = [points_text(mark.points) if mark else "–" for mark in (was, now)]
+        if points[0] != points[1]:
+            cause = say(
+                language,
+                _cause(was, now),
+                answer=shortened(now.answer, 30) if now else "",
+                verdict=now.verdict if now else "",
+            )
+            yield f"{'.'.join(key)} {points[0]} → {points[1]} ({cause})"
+    if before.late_penalty != after.late_penalty:
+        yield say(
+            language,
+            "run.penalty_changed",
+            before=points_text(before.late_penalty),
+            after=points_text(after.late_penalty),
+        )
+
+
+def changes_since(previous: Results, results: Results) -> list[Change]:
+    old, new = ({id_key(student.id): student for student in each.students} for each in (previous, results))
+    nobody, changes = Student("", "", 0), []
+    for key in sorted(old.keys() | new.keys()):
+        before, after = old.get(key, nobody), new.get(key, nobody)
+        if before.score != after.score:
+            why = "; ".join(_reasons(before, after, results.language))
+            changes.append(Change(after.id or before.id, after.name or before.name, before.score, after.score, why))
+    return changes

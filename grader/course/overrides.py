@@ -1,0 +1,114 @@
+"""Carries the instructor's overrides from run to run, and applies them."""
+
+from collections.abc import Callable
+
+from grader.assignment.ids import id_key
+from grader.course.override_tables import OverrideKey, OverrideRow, key_of
+from grader.course.roster import without_zeros
+from grader.language import say
+from grader.language.figures import points_text, shortened
+from grader.results.model import Override, Results, StepMark, Student
+
+
+def _content(override: Override) -> str:
+    return f"{override.points}|{override.comment}"
+
+
+class Overrides:
+    def __init__(self, previous: Results | None, language: str) -> None:
+        self.language = language
+        self.current: dict[OverrideKey, Override] = {}
+        self.warnings: list[str] = []
+        self._previous = {id_key(student.id): student for student in previous.students} if previous else {}
+
+    def _dated(self, override: Override) -> Override:
+        """A new override was typed for the answer that the last run showed."""
+        student = self._previous.get(id_key(override.student))
+        marks = [mark for mark in (student.steps if student else ()) if mark[:2] == override[1:3]]
+        return override._replace(answer=marks[0].answer if marks else override.answer or None)
+
+    def take_stored(self, stored: list[Override]) -> None:
+        self.current |= {key_of(override): override for override in stored}
+
+    def take_review_sheet(self, rows: list[OverrideRow]) -> None:
+        self.take_stored([row.recorded for row in rows if row.recorded and not row.is_edited])
+        for row in rows:
+            if row.is_edited and not row.is_empty:
+                earlier = (
+                    row.recorded
+                    if row.recorded and key_of(row.recorded) == key_of(row.typed)
+                    else self.current.get(key_of(row.typed))
+                )
+                self.current[key_of(row.typed)] = self._dated(row.typed)._replace(seen=earlier.seen if earlier else {})
+
+    def take_file(self, name: str, rows: list[OverrideRow]) -> None:
+        """What changed in the file since it was last seen wins; otherwise an edit in the gradebook does."""
+        listed = {}
+        for row in rows:
+            if not row.is_empty:
+                kept = row.recorded if row.recorded and not row.is_edited else row.typed
+                listed[key_of(kept)] = kept if kept.answer else self._dated(kept)
+        for key, override in list(self.current.items()):
+            if key not in listed and override.seen.get(name) == _content(override):
+                del self.current[key]
+        for key, override in listed.items():
+            earlier, content = self.current.get(key), _content(override)
+            if earlier and earlier.seen.get(name) == content:
+                continue
+            if earlier and _content(earlier) == content:
+                override = earlier
+            elif earlier and _content(earlier) not in earlier.seen.values():
+                typed = "–" if earlier.points is None else points_text(earlier.points)
+                self.warnings.append(
+                    say(
+                        self.language,
+                        "run.override_replaced",
+                        file=name,
+                        student=override.student,
+                        step=override.step,
+                        points=typed,
+                    )
+                )
+                override = override._replace(comment=override.comment or earlier.comment)
+            self.current[key] = override._replace(seen={**(earlier.seen if earlier else {}), name: content})
+
+    def apply(self, results: Results, blank_marks: Callable[[Student], list[StepMark]]) -> None:
+        """`blank_marks` gives steps to a student who has none, such as one who handed in on paper."""
+        if not self.current:
+            return
+        by_id = {id_key(student.id): student for student in results.students}
+        by_number: dict[str, list[Student]] = {}
+        for student in results.students:
+            by_number.setdefault(without_zeros(student.id), []).append(student)
+        applied: dict[OverrideKey, Override] = {}
+        for override in self.current.values():
+            alike = by_number.get(without_zeros(override.student), [])  # Excel drops the zero of 0412
+            owner = by_id.get(id_key(override.student)) or (alike[0] if len(alike) == 1 else None)
+            if owner:
+                override = self._apply(override._replace(student=owner.id), owner, blank_marks)
+            applied[key_of(override)] = override
+        results.overrides = [applied[key] for key in sorted(applied)]
+
+    def _apply(
+        self, override: Override, student: Student, blank_marks: Callable[[Student], list[StepMark]]
+    ) -> Override:
+        steps = student.steps or (blank_marks(student) if override.points is not None else [])
+        at = next((at for at, mark in enumerate(steps) if mark[:2] == override[1:3]), None)
+        if at is None:
+            return override
+        mark = steps[at]._replace(comment=override.comment)
+        override = override._replace(answer=mark.answer if override.answer is None else override.answer)
+        if override.points is not None:
+            mark = mark._replace(points=override.points, manual_points=override.points, review=False)
+        if override.answer != mark.answer:
+            reason = say(
+                self.language,
+                "review.override_stale",
+                before=shortened(override.answer or ""),
+                after=shortened(mark.answer),
+            )
+            mark = mark._replace(review=True, review_reason=reason)
+        if not student.steps:
+            student.steps, student.status = steps, "graded"
+        steps[at] = mark
+        return override

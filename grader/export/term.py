@@ -1,0 +1,50 @@
+"""Merges several assignments into one weighted gradebook."""
+
+import io
+
+from grader.assignment.ids import id_key
+from grader.cells.grid import column_letters
+from grader.language import say
+from grader.reports.gradebook.tables import Headings, width_for
+from grader.reports.gradebook.workbook import Cell, Column, Formula, Styled, Table, TableWorkbook
+from grader.results.model import Results, Student
+
+
+def term_gradebook(assignments: list[Results], weights: list[float]) -> bytes:
+    """Work that was not marked counts as zero, and is shown as what it is."""
+    language = assignments[0].language
+    marks = [{id_key(student.id): student for student in results.students} for results in assignments]
+    everyone: dict[str, Student] = {}
+    for key, student in (pair for students in marks for pair in students.items()):
+        if key not in everyone or not everyone[key].name:
+            everyone[key] = student
+    headings = Headings(language, list(everyone.values()))
+    titles = [results.title for results in assignments]
+    weight_cells = [f"'{headings.word('weights')}'!$B${row}" for row in range(2, len(weights) + 2)]
+    terms = "+".join(f"N({column_letters(at)}{{row}})*{cell}" for at, cell in enumerate(weight_cells, 2))
+    total = f"({terms})/SUM({weight_cells[0]}:$B${len(weights) + 1})"
+
+    def row(key: str) -> list[Cell]:
+        own = [students.get(key) for students in marks]
+        shares = [None if each is None or each.score is None else each.score / (each.max_score or 1) for each in own]
+        cells: list[Cell] = [
+            Styled(say(language, f"status.{each.status if each else 'not_submitted'}"), "blank")
+            if share is None
+            else share
+            for each, share in zip(own, shares, strict=True)
+        ]
+        weighted = sum((share or 0) * weight for share, weight in zip(shares, weights, strict=True)) / sum(weights)
+        return [everyone[key].id, everyone[key].name, *cells, Formula(total, weighted), shares.count(None)]
+
+    columns = [*headings.identity, *(Column(title, width_for([title], 16), "percent") for title in titles)]
+    columns += [headings.column("total", 11, "percent"), headings.column("missing", 12)]
+    workbook = TableWorkbook(headings.word("term"))
+    workbook.add(Table(headings.word("term"), columns, map(row, sorted(everyone)), len(everyone), 2))
+    weight_columns = [
+        headings.column("assignment", width_for(titles, 20), "text"),
+        headings.column("weight", 12, "input"),
+    ]
+    workbook.add(Table(headings.word("weights"), weight_columns, zip(titles, weights, strict=True), len(titles)))
+    buffer = io.BytesIO()
+    workbook.write(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,1 @@
+"""Finds the submitted files in folders and zips, and what their names say about who handed them in."""

@@ -1,0 +1,56 @@
+"""The column headings and labels that are understood, in English and Japanese."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from grader.cells.grid import Cells
+
+# Where two columns could play one role, the earlier word wins.
+_WORDS = {
+    "student": "studentid studentnumber studentno 学籍番号 学生番号 学生id 学生証番号 学番 idnumber student id 学生",
+    "name": "studentname yourname fullname 氏名 学生氏名 お名前 name 名前",
+    "email": "email emailaddress mail メールアドレス メール",
+    "problem": "problem problemid problemno question 問題 問題番号 問 大問",
+    "step": "step stepid ステップ 項目 記号 symbol variable item quantity 小問 設問 手順",
+    "answer": "answer youranswer 解答 回答 答え 答 result value response 値 数値 結果",
+    "unit": "unit units 単位",
+    "time": "completiontime 完了時刻 timestamp タイムスタンプ submitted submittedat 提出日時 starttime 開始時刻",
+    "section": "section クラス 組",
+    "points": "points 点数 得点",
+    "comment": "comment comments コメント 講評",
+}
+_ROLES = {word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+@lru_cache(maxsize=65536)
+def role_of(text: str) -> tuple[str, int] | None:
+    """The role of a heading and its rank. `学籍番号 (Student ID)` and `Answer / 解答` count too."""
+    if len(text) > 60:
+        return None
+    text = unicodedata.normalize("NFKC", text)
+    return _ROLES.get(squeezed(text)) or _ROLES.get(squeezed(re.split(r"[(/\n]|を(?:入力|記入)", text)[0]))
+
+
+def columns_by_role(cells: Cells) -> dict[str, list[int]]:
+    """For each role, the columns that have its best heading."""
+    ranked: dict[str, list[tuple[int, int]]] = {}
+    for column, text in cells.items():
+        if role := role_of(text):
+            ranked.setdefault(role[0], []).append((role[1], column))
+    columns = {role: [column for rank, column in found if rank == min(found)[0]] for role, found in ranked.items()}
+    students = {squeezed(cells[column]): column for _, column in ranked.get("student", ())}
+    if "id" in students and any(
+        squeezed(cells[column]) in ("starttime", "開始時刻") for _, column in ranked.get("time", ())
+    ):
+        # Microsoft Forms numbers its responses under "ID".
+        del students["id"]
+        columns["student"] = [column for column in columns["student"] if column in students.values()]
+    if "student" in students and len(students) > 1 and "name" not in columns:
+        columns["name"] = [students.pop("student")]
+        columns["student"] = list(students.values())[:1]
+    return {role: found for role, found in columns.items() if found}

@@ -1,0 +1,192 @@
+"""The plain table: a row for each answer. The answer sheets that are handed out are such tables too."""
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from grader.answers.answer import Answer
+from grader.cells.grid import Cells, Sheet
+from grader.language import Phrase, in_every_language
+from grader.language.figures import shortened
+from grader.layouts.headings import columns_by_role, role_of
+from grader.layouts.names import Named, Names
+from grader.layouts.owners import Owner, owner_at, owners
+from grader.layouts.submission import Submission, answer_in, clean_id, clean_name
+
+_NONE = -1
+_TOTALS = re.compile(r"(?i)(?:grand )?totals?:?|sum|合計|計")
+
+
+class _Columns(NamedTuple):
+    headed: frozenset[int]
+    answer: int
+    step: int
+    problem: int
+    student: int
+    name: int
+    unit: int
+    email: int
+
+
+def _step_column(sheet: Sheet, row: int, roles: dict[str, list[int]], names: Names) -> list[int]:
+    """With no known heading over the steps, the column that names most of them."""
+    taken = {column for role, columns in roles.items() if role != "problem" for column in columns}
+    below = [sheet.rows.get(row + gap, {}) for gap in range(1, 21)]
+    counts = {
+        column: sum(bool(names.asked(names.step(cells.get(column, "")))) for cells in below)
+        for column in {*sheet.rows[row], *below[0]} - taken
+    }
+    best = max(sorted(counts), key=counts.__getitem__, default=_NONE)
+    return [best] if counts.get(best) else []
+
+
+def _header(sheet: Sheet, row: int, names: Names) -> list[_Columns]:
+    """One set of columns for each table that starts on this row."""
+    cells = sheet.rows[row]
+    roles = columns_by_role(cells)
+    if "answer" not in roles or not (steps := roles.get("step") or _step_column(sheet, row, roles, names)):
+        return []
+    roles |= {"step": steps, "problem": [column for column in roles.get("problem", ()) if column not in steps]}
+
+    def nearest(role: str, answer: int) -> int:
+        usual_side = 1 if role == "unit" else -1
+        return min(
+            roles.get(role) or [_NONE], key=lambda column: ((column - answer) * usual_side < 0, abs(column - answer))
+        )
+
+    others = ("step", "problem", "student", "name", "unit", "email")
+    return [
+        _Columns(frozenset(cells), answer, *(nearest(role, answer) for role in others)) for answer in roles["answer"]
+    ]
+
+
+class TableReader:
+    def __init__(self, sheet: Sheet, names: Names, comma_separated: bool, handed_out: bool) -> None:
+        self.sheet = sheet
+        self.names = names
+        self.comma_separated = comma_separated
+        self.handed_out = handed_out
+        self.submissions: dict[tuple[str, str], Submission] = {}
+        self.used_rows: set[int] = set()
+        self.unknown_names: list[str] = []
+        self._givens: dict[str, str] = {}
+        self._owners: list[Owner] = []
+        self._last: dict[int, Submission] = {}
+        self._problems: dict[int, str] = {}
+
+    def read(self) -> list[Submission]:
+        tables: list[_Columns] = []
+        for row, cells in self.sheet.rows.items():
+            heads_a_table = not tables or (
+                role_of(cells.get(tables[0].answer, "")) and role_of(cells.get(tables[0].step, "step"))
+            )
+            if (heads_a_table or tables[0].step not in cells) and (header := _header(self.sheet, row, self.names)):
+                tables = header
+                self._last.clear()
+                self.used_rows.add(row)
+            elif self.handed_out and self._note_given(cells):
+                self.used_rows.add(row)
+            else:
+                for columns in tables:
+                    self._read_row(row, cells, columns)
+        return list(self.submissions.values())
+
+    def _note_given(self, cells: Cells) -> bool:
+        texts = list(islice(cells.values(), 3))
+        if len(texts) < 3 or texts[0] not in in_every_language("sheet.given"):
+            return False
+        self._givens[texts[1]] = str(texts[2])
+        return True
+
+    def _submission(self, row: int, cells: Cells, columns: _Columns) -> Submission:
+        student, name = clean_id(cells.get(columns.student, "")), clean_name(cells.get(columns.name, ""))
+        last = self._last.get(columns.student)
+        # The id is often written on a student's first row only, or in merged cells.
+        if (
+            last
+            and columns.student + columns.name != 2 * _NONE
+            and student in ("", last.student)
+            and name in ("", last.name)
+        ):
+            return last
+        if not student and (columns.name == _NONE or not last):
+            headers = (
+                {at for at, each in self.sheet.rows.items() if "answer" in columns_by_role(each)}
+                if not self._owners
+                else set()
+            )
+            self._owners = self._owners or owners(self.sheet, headers)
+            owner = owner_at(self._owners, row)
+            student, name = owner.student, name or owner.name
+        email = str(cells.get(columns.email, ""))
+        submission = self.submissions.get((student, name)) or Submission(student, name, email)
+        self._last[columns.student] = self.submissions[student, name] = submission
+        return submission
+
+    def _named(self, cells: Cells, columns: _Columns) -> Named:
+        step, problem = cells.get(columns.step, ""), cells.get(columns.problem, "")
+        if problem:
+            part = self.names.part(problem)
+            self._problems[columns.step] = part.name if part else ""
+            return self.names.step(step, part.name) if part else Named()
+        if not step:
+            return Named()
+        if columns.answer not in cells and not self.names.step(step).keys and (part := self.names.part(step)):
+            self._problems[columns.step] = part.name  # a heading between the rows
+        within = self.names.step(step, self._problems.get(columns.step, ""))
+        return within if within.keys else self.names.step(step)
+
+    def _read_row(self, row: int, cells: Cells, columns: _Columns) -> None:
+        text, unit, named = cells.get(columns.answer, ""), cells.get(columns.unit, ""), self._named(cells, columns)
+        if self.handed_out and columns.problem not in cells and not (text and self.names.asked(named)):
+            return  # the room for working
+        if not named.keys:
+            label = " ".join(filter(None, (cells.get(columns.problem), cells.get(columns.step))))
+            if text and (label or re.search(r"\d", text)) and not any(map(_TOTALS.fullmatch, cells.values())):
+                self._submission(row, cells, columns).note_unplaced(
+                    self.sheet.address(row, columns.answer), label, text
+                )
+                self.unknown_names.append(label)
+            return
+        self.used_rows.add(row)
+        submission, key = self._submission(row, cells, columns), named.keys[0]
+        if self._givens:
+            submission.printed_givens |= {(key[0], name): shown for name, shown in self._givens.items()}
+            self._givens = {}
+        question = self.names.form.questions.get(key)
+        if len(named.keys) > 1 and self.names.asked(named):
+            if text:
+                submission.note_unplaced(self.sheet.address(row, columns.answer), cells[columns.step], text)
+        elif question is None:
+            if text:
+                submission.printed_givens[key] = f"{text} {unit}".strip()
+        elif text:
+            submission.add(key, self._whole(answer_in(question, text, unit or named.unit), cells, columns))
+        else:
+            submission.recognised = True
+            if stray := self._stray(cells, columns):
+                submission.add(key, Answer(shortened(stray), fault=Phrase("answer.misplaced", text=shortened(stray))))
+
+    def _whole(self, answer: Answer, cells: Cells, columns: _Columns) -> Answer:
+        """Refuses `490,5` that was written into a CSV file without quotes."""
+        after = cells.get(columns.answer + 1, "")
+        if (
+            self.comma_separated
+            and answer.text[-1].isdigit()
+            and after[:1].isdigit()
+            and max(cells) > max(columns.headed)
+        ):
+            return answer._replace(
+                text=f"{answer.text},{after}"[:100],
+                fault=Phrase("answer.split_by_comma", first=answer.text, second=shortened(after)),
+            )
+        return answer
+
+    def _stray(self, cells: Cells, columns: _Columns) -> str:
+        """A number next to an empty answer cell."""
+        for column in (columns.unit, columns.answer + 1, columns.unit + 1 if self.handed_out else _NONE):
+            text = cells.get(column, "")
+            is_free = column == columns.unit or column not in columns.headed or self.handed_out
+            if is_free and re.search(r"^[-−]?[\d.]+(?![\d^/])|=\s*[-−]?\d", text):
+                return str(text)
+        return ""

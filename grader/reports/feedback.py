@@ -1,0 +1,81 @@
+"""A self-contained feedback page for each student."""
+
+import os
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from grader.assignment.problem import Solution
+from grader.assignment.rubric import Rubric
+from grader.language.figures import points_text
+from grader.reports.pages import render
+from grader.reports.solution import worked
+from grader.reports.standing import standing_of
+from grader.results.model import StepMark, Student
+from grader.storage.writing import file_stem
+
+GENERATOR = '<meta name="generator" content="mechgrader">'
+
+
+class Destination(NamedTuple):
+    rubric: Rubric
+    folder: Path
+
+
+def page_name(student: Student) -> str:
+    return f"{file_stem(student.id)}.html"
+
+
+# Most rows and statements recur through a class, and rendering them is most of a page's cost.
+@lru_cache(maxsize=20_000)
+def _row(rubric: Rubric, mark: StepMark) -> str:
+    language = rubric.form.language
+    label = rubric.form.questions[mark.problem, mark.step].label.of(language)
+    return render(
+        "feedback_row.html",
+        language,
+        mark=mark,
+        label=label,
+        standing=standing_of(mark),
+        shows_expected=rubric.shows_expected,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _section(rubric: Rubric, solution: Solution) -> list[str]:
+    language = rubric.form.language
+    solved = worked(solution, language) if rubric.shows_solution else ""
+    return render(
+        "feedback_section.html", language, solution=solution, worked=solved, shows_expected=rubric.shows_expected
+    ).split("<!--rows-->")
+
+
+def feedback_page(rubric: Rubric, student: Student) -> str:
+    body = []
+    for solution in rubric.solutions_for(
+        student.id.rpartition(" #")[0] if student.status == "duplicate_id" else student.id
+    ):
+        before, after = _section(rubric, solution)
+        body += [
+            before,
+            *(_row(rubric, mark) for mark in student.steps if mark.problem == solution.problem.name),
+            after,
+        ]
+    score = f"{points_text(student.score or 0)} / {points_text(student.max_score)}"
+    pending = any(mark.review for mark in student.steps)
+    return render(
+        "feedback.html",
+        rubric.form.language,
+        title=rubric.title,
+        student=student,
+        score=score,
+        pending=pending,
+        body=Markup("".join(body)),
+    )
+
+
+def write_feedback(destination: Destination, student: Student) -> None:
+    with open(os.path.join(destination.folder, page_name(student)), "wb") as page:
+        page.write(feedback_page(destination.rubric, student).encode())

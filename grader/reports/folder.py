@@ -1,0 +1,183 @@
+"""The output folder: what an earlier run left in it, and how a new run replaces that without losing anything."""
+
+import errno
+import os
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from pathlib import Path
+
+from grader.assignment.rubric import Rubric
+from grader.batch.runner import Runner
+from grader.course.override_tables import is_as_written, read_override_file, read_review_sheet
+from grader.course.overrides import Overrides
+from grader.errors import GraderError
+from grader.language import say
+from grader.reports.feedback import GENERATOR, Destination, write_feedback
+from grader.reports.gradebook.writer import write_gradebook
+from grader.results.model import Results
+from grader.results.stored import RESULTS_FILE, NewerFormat, json_lines, read_results
+from grader.storage.writing import durable
+
+GRADEBOOK = "gradebook.xlsx"
+WAITING_GRADEBOOK = "gradebook-new.xlsx"
+"""Written in its place while the gradebook is open in a spreadsheet."""
+FEEDBACK = "feedback"
+_BACKUPS = "backups"
+_STAGING = ".unfinished"
+
+
+def _fingerprint(path: Path) -> tuple[int, int] | None:
+    return (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None
+
+
+def _is_our_page(path: Path) -> bool:
+    if path.suffix != ".html" or not path.is_file():
+        return False
+    with path.open("rb") as page:
+        return GENERATOR.encode() in page.read(300)
+
+
+class OutputFolder:
+    def __init__(self, path: Path, rubric: Rubric) -> None:
+        self.path = path
+        self.rubric = rubric
+        self.gradebooks = [path / GRADEBOOK, path / WAITING_GRADEBOOK]
+        self._as_read = {book: _fingerprint(book) for book in self.gradebooks}
+        self._warnings: list[str] = []
+        self.previous = self._previous_results()
+
+    def _say(self, key: str, **values: object) -> str:
+        return say(self.rubric.form.language, f"run.{key}", **values)
+
+    def _previous_results(self) -> Results | None:
+        if self.path.exists() and not self.path.is_dir():
+            raise GraderError(f"{self.path} is a file. Name a folder for the output.")
+        try:
+            return read_results(self.path) if (self.path / RESULTS_FILE).exists() else None
+        except NewerFormat:
+            raise
+        except GraderError:
+            self._warnings.append(self._say("previous_unreadable", path=self.path / RESULTS_FILE))
+            return None
+
+    def overrides(self) -> Overrides:
+        """The newest gradebook is the truth; results.json stands in if it is gone."""
+        overrides, form = Overrides(self.previous, self.rubric.form.language), self.rubric.form
+        books = [book for book in self.gradebooks if self._as_read[book]]
+        if books:
+            overrides.take_review_sheet(read_review_sheet(books[-1], form))
+        elif self.previous:
+            overrides.take_stored(self.previous.overrides)
+        if len(books) == 2:  # the one that was open may have been typed in since
+            overrides.take_file(GRADEBOOK, [row for row in read_review_sheet(books[0], form) if row.is_edited])
+        return overrides
+
+    def holds(self, path: Path) -> bool:
+        return any(book.exists() and path.exists() and book.samefile(path) for book in self.gradebooks)
+
+    def write(self, results: Results, runner: Runner) -> None:
+        """Everything is written aside first, and moved into place only when all of it is whole."""
+        staging = self.path / _STAGING
+        try:
+            shutil.rmtree(staging, ignore_errors=True)
+            (staging / FEEDBACK).mkdir(parents=True)
+            self._stage(results, runner, staging)
+            self._put_gradebook(staging / GRADEBOOK)
+            os.replace(staging / RESULTS_FILE, self.path / RESULTS_FILE)
+            self._put_feedback(staging / FEEDBACK)
+        except OSError as error:
+            remedy = (
+                "Free some space"
+                if error.errno in (errno.ENOSPC, errno.EFBIG)
+                else "Close its files or choose another folder"
+            )
+            raise GraderError(
+                f"{self.path} cannot be written ({error.strerror}). {remedy}, and run this again. What you "
+                "typed in the gradebook is kept."
+            ) from None
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+        results.warnings += self._warnings
+
+    def _stage(self, results: Results, runner: Runner, staging: Path) -> None:
+        marked = [(student, 0) for student in results.students if student.steps]
+        background = ThreadPoolExecutor(1)
+        pages = background.submit(
+            runner.on_this_machine().map,
+            "writing",
+            write_feedback,
+            Destination(self.rubric, staging / FEEDBACK),
+            marked,
+            len(marked),
+        )
+        try:
+            with durable(staging / GRADEBOOK) as stream:
+                write_gradebook(stream, results, self.rubric)
+            with durable(staging / RESULTS_FILE) as stream:
+                stream.writelines(line.encode() for line in json_lines(results))
+            for (student, _), lost in zip(marked, pages.result(), strict=True):
+                if lost:
+                    self._warnings.append(self._say("page_lost", student=student.id))
+        finally:
+            marked.clear()  # leaves the page writer nothing more to do
+            background.shutdown()
+
+    def _is_in_use(self, book: Path) -> bool:
+        """Excel and LibreOffice leave a lock file, which is the only sign on a system that lets an open file be replaced."""
+        locks = (book.with_name(f"~${book.name}"), book.with_name(f".~lock.{book.name}#"))
+        return book.exists() and (_fingerprint(book) != self._as_read[book] or any(lock.exists() for lock in locks))
+
+    def _back_up(self, book: Path) -> None:
+        """Only the review sheet is carried over, so a gradebook that was saved by hand is kept too."""
+        if not book.exists() or is_as_written(data := book.read_bytes()):
+            return
+        (self.path / _BACKUPS).mkdir(exist_ok=True)
+        for number in count(1):
+            backup = self.path / _BACKUPS / f"gradebook-{number}.xlsx"
+            if not backup.exists():
+                with durable(backup) as stream:
+                    stream.write(data)
+            if backup.stat().st_size == len(data) and backup.read_bytes() == data:
+                self._warnings.append(self._say("backed_up", path=backup))
+                return
+
+    def _replace(self, staged: Path, book: Path) -> bool:
+        if self._is_in_use(book):
+            return False
+        try:
+            self._back_up(book)
+            os.replace(staged, book)
+        except PermissionError:
+            return False
+        return True
+
+    def _put_gradebook(self, staged: Path) -> None:
+        usual, waiting = self.gradebooks
+        # The waiting one is brought up to date first: while it exists, it is the one that is read.
+        had_waiting = waiting.exists()
+        if had_waiting and not self._replace(staged, waiting):
+            raise GraderError(f"{waiting} is open. Save and close it, and run this again. No file was changed.")
+        if not self._replace(waiting if had_waiting else staged, usual):
+            if not had_waiting:
+                os.replace(staged, waiting)
+            self._warnings.append(self._say("gradebook_open", path=usual, other=waiting))
+
+    def _put_feedback(self, staged: Path) -> None:
+        folder = self.path / FEEDBACK
+        if not folder.exists():
+            os.replace(staged, folder)
+            return
+        names = set(os.listdir(staged))
+        for name in set(os.listdir(folder)) - names:
+            if _is_our_page(folder / name):
+                (folder / name).unlink()
+        for name in names:
+            os.replace(os.path.join(staged, name), os.path.join(folder, name))
+
+
+def overrides_for(rubric: Rubric, folder: OutputFolder | None, file: Path | None) -> Overrides:
+    overrides = folder.overrides() if folder else Overrides(None, rubric.form.language)
+    if file and not (folder and folder.holds(file)):
+        overrides.take_file(file.name, read_override_file(file, rubric.form))
+    return overrides

@@ -1,0 +1,96 @@
+"""The sheet of statistics, with Excel's own charts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from grader.course.insight import common_mistakes, score_distribution, step_statistics
+from grader.language import say
+from grader.reports.gradebook.workbook import HEADER_STYLE, TableWorkbook
+from grader.results.model import Results
+
+_BLUE, _ORANGE = "#3E6FA3", "#D98B2B"
+_CHART_ROWS = 16
+_MISTAKES_LISTED = 12
+
+
+class _InsightSheet:
+    def __init__(self, workbook: TableWorkbook, language: str) -> None:
+        self.book, self.language, self.row = workbook.book, language, 0
+        self.sheet = self.book.add_worksheet(self.word("insight"))
+        workbook.set_up_page(self.sheet)
+        self.sheet.hide_gridlines(2)
+        for at, width in enumerate((34, 13, 15, 56, 2)):
+            self.sheet.set_column(at, at, width)
+
+    def word(self, key: str) -> str:
+        return say(self.language, f"gradebook.{key}")
+
+    def block(
+        self, title: str, headings: Sequence[str], rows: Sequence[Sequence[object]], series: int, kind: str, digits: str
+    ) -> None:
+        """A table with its chart to the right. The first column names the bars, and the next `series` size them."""
+        sheet, top = self.sheet, self.row
+        sheet.write_string(top, 0, self.word(title), self.book.add_format({"bold": True, "font_size": 13}))
+        sheet.write_row(top + 1, 0, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE))
+        style = self.book.add_format({"num_format": digits, "bottom": 1, "bottom_color": "#D9D9D9"})
+        for at, cells in enumerate(rows, top + 2):
+            sheet.write_row(at, 0, cells, style)
+        height = max(_CHART_ROWS, len(rows) + 3)
+        self.row += height + 1
+        if not rows:
+            return
+        chart: Any = self.book.add_chart({"type": kind})
+        for column, colour in zip(range(1, series + 1), (_BLUE, _ORANGE), strict=False):
+            chart.add_series(
+                {
+                    "name": [sheet.name, top + 1, column],
+                    "categories": [sheet.name, top + 2, 0, top + 1 + len(rows), 0],
+                    "values": [sheet.name, top + 2, column, top + 1 + len(rows), column],
+                    "fill": {"color": colour},
+                    "gap": 50,
+                }
+            )
+        chart.set_title({"name": self.word(title), "name_font": {"size": 12}})
+        chart.set_legend({"position": "bottom"} if series > 1 else {"none": True})
+        values: dict[str, object] = {
+            "major_gridlines": {"visible": True, "line": {"color": "#E3E3E3"}},
+            "num_format": "General",
+        }
+        if series == 1 and max(float(str(row[1])) for row in rows) < 10:
+            values["major_unit"] = 1
+        chart.set_y_axis({"reverse": True, "label_position": "low"} if kind == "bar" else values)
+        chart.set_x_axis(values if kind == "bar" else {})
+        chart.set_size({"width": 620, "height": 20 * height})
+        sheet.insert_chart(top, 5, chart)
+
+
+def add_insight(workbook: TableWorkbook, results: Results, several_problems: bool) -> None:
+    sheet, students = _InsightSheet(workbook, results.language), results.students
+
+    def name(problem: str, step: str) -> str:
+        return f"{problem}.{step}" if several_problems else step
+
+    for note in results.notes:
+        sheet.sheet.write_string(sheet.row, 0, note, workbook.book.add_format({"bold": True, "font_color": "#A3271B"}))
+        sheet.row += 1
+    mistakes = [
+        (
+            f"{name(each.problem, each.step)}: {say(results.language, f'verdict.{each.verdict}')}",
+            each.students,
+            each.verdict,
+            each.hint,
+        )
+        for each in common_mistakes(students)[:_MISTAKES_LISTED]
+    ]
+    sheet.block("common_mistakes", ("mistake", "students", "verdict", "hint"), mistakes, 1, "bar", "0")
+    bands = [
+        (f"{10 * at}–{10 * at + (9 if at < 9 else 10)}%", count)
+        for at, count in enumerate(score_distribution(students))
+    ]
+    sheet.block("distribution", ("score", "students"), bands, 1, "column", "0")
+    steps = [
+        (name(each.problem, each.step), each.difficulty, each.discrimination) for each in step_statistics(students)
+    ]
+    sheet.block("by_step", ("step", "difficulty", "discrimination"), steps, 2, "bar", "0.00")
+    for at, key in enumerate(("difficulty_means", "discrimination_means")):
+        sheet.sheet.write_string(sheet.row + at, 0, sheet.word(key))

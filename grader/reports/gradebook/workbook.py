@@ -1,0 +1,176 @@
+"""A workbook of long tables.
+
+XlsxWriter lays out everything but the rows of data. It spends about 8 µs on a cell, which is more than the rest of
+grading together, so the rows are written here and put into its sheets as they are packed.
+"""
+
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from functools import lru_cache
+from itertools import islice
+from typing import Any, BinaryIO, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import xlsxwriter
+
+from grader.cells.grid import column_letters
+from grader.course.override_tables import WRITTEN_BY_US
+from grader.reports.standing import FILLS
+
+EXCEL_ROWS = 1_048_576
+_CELL_CHARACTERS = 32_767
+_LINED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "top"}
+HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27405C", "text_wrap": True, "valign": "vcenter"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "text": {"num_format": "@"},
+    "wrapped": {"text_wrap": True},
+    "number": {},
+    "total": {"bold": True},
+    "percent": {"num_format": "0.0%"},
+    "input": {
+        "bg_color": "#FFFBE0",
+        "border": 1,
+        "border_color": "#C9B860",
+        "bottom_color": "#C9B860",
+        "text_wrap": True,
+    },
+    **{name: {"bg_color": fill} for name, fill in FILLS.items()},
+}
+
+
+class Formula(NamedTuple):
+    text: str
+    """`{row}` stands for the row's own number."""
+    value: float
+
+
+class Styled(NamedTuple):
+    value: str | float | None
+    style: str
+
+
+Cell = str | float | Formula | Styled | None
+
+
+class Column(NamedTuple):
+    heading: str
+    width: float
+    style: str = "number"
+    hidden: bool = False
+
+
+class Table(NamedTuple):
+    name: str
+    columns: list[Column]
+    rows: Iterator[Sequence[Cell]]
+    length: int
+    frozen_columns: int = 0
+    decorate: Callable[[Any, Any], None] | None = None
+    """Given XlsxWriter's workbook and each of the table's sheets. It may write in the first row only."""
+
+
+@lru_cache(maxsize=4096)
+def _inline(text: str) -> str:
+    """An inline string is never taken for a formula, whatever it starts with."""
+    text = text[:_CELL_CHARACTERS].replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if "_x" in text:
+        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
+    if not text.isprintable():
+        text = re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+    space = ' xml:space="preserve"' if text != text.strip() else ""
+    return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'
+
+
+def _row_xml(number: int, cells: Sequence[Cell], letters: list[str], usual: list[str], styles: dict[str, str]) -> str:
+    row = str(number)
+    parts = [f'<row r="{row}">']
+    for cell, letter, style in zip(cells, letters, usual, strict=True):
+        if isinstance(cell, Styled):
+            style = styles[cell.style]
+            cell = cell.value
+        if cell is None or cell == "":
+            parts.append(f'<c r="{letter}{row}" s="{style}"/>')
+        elif isinstance(cell, str):
+            parts.append(f'<c r="{letter}{row}" s="{style}"{_inline(cell)}')
+        elif type(cell) is Formula:
+            parts.append(
+                f'<c r="{letter}{row}" s="{style}"><f>{cell.text.format(row=row)}</f><v>{cell.value!r}</v></c>'
+            )
+        else:
+            parts.append(f'<c r="{letter}{row}" s="{style}"><v>{cell!r}</v></c>')
+    return "".join(parts) + "</row>"
+
+
+class TableWorkbook:
+    def __init__(self, title: str) -> None:
+        self._frame = io.BytesIO()
+        self.book = xlsxwriter.Workbook(
+            self._frame, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        )
+        self.book.set_properties(
+            {"title": title, "created": datetime(2000, 1, 1)}
+        )  # the same results give the same bytes
+        self._title = title
+        self._header = self.book.add_format(HEADER_STYLE)
+        self._formats = {name: self.book.add_format(_LINED | style) for name, style in _STYLES.items()}
+        self._plain_text = self.book.add_format({"num_format": "@"})
+        self._parts: dict[str, tuple[Table, int]] = {}
+
+    def add(self, table: Table) -> None:
+        """A table that is too long for one sheet goes on in the next."""
+        for number, first in enumerate(range(0, max(table.length, 1), EXCEL_ROWS - 1), 1):
+            rows = min(table.length - first, EXCEL_ROWS - 1)
+            sheet = self.book.add_worksheet(table.name if number == 1 else f"{table.name} ({number})")
+            self._parts[f"xl/worksheets/sheet{len(self.book.worksheets())}.xml"] = table, rows
+            for at, column in enumerate(table.columns):
+                sheet.write_string(0, at, column.heading, self._header)
+                sheet.set_column(
+                    at,
+                    at,
+                    column.width,
+                    self._plain_text if column.style == "text" else None,
+                    {"hidden": column.hidden},
+                )
+            for at, style in enumerate(self._formats.values()):  # a row from which to learn each style's number
+                sheet.write_blank(1, at, None, style)
+            sheet.set_row(0, 34)
+            sheet.freeze_panes(1, table.frozen_columns)
+            sheet.autofilter(0, 0, rows, len(table.columns) - 1)
+            sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+            self.set_up_page(sheet)
+            sheet.repeat_rows(0)
+            if table.decorate:
+                table.decorate(self.book, sheet)
+
+    def set_up_page(self, sheet: Any) -> None:
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_header(f"&L {self._title[:100].replace('&', '&&')}&R&A  &P / &N")
+
+    def write(self, stream: BinaryIO) -> None:
+        self.book.close()
+        with ZipFile(self._frame) as frame, ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=1) as packed:
+            packed.comment = WRITTEN_BY_US
+            for name in frame.namelist():
+                with packed.open(name, "w") as part:
+                    for piece in (
+                        self._filled(frame.read(name).decode(), *self._parts[name])
+                        if name in self._parts
+                        else (frame.read(name),)
+                    ):
+                        part.write(piece)
+
+    def _filled(self, xml: str, table: Table, count: int) -> Iterator[bytes]:
+        head, sample, tail = re.split(r'(<row r="2".*?</row>)', xml)
+        styles = dict(zip(_STYLES, re.findall(r' s="(\d+)"', sample), strict=True))
+        letters = [column_letters(at) for at in range(len(table.columns))]
+        usual = [styles[column.style] for column in table.columns]
+        last_column = re.findall(r'<c r="([A-Z]+)1"', head)[-1]
+        yield re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{last_column}{count + 1}"', head).encode()
+        rows = enumerate(islice(table.rows, count), 2)
+        while block := [_row_xml(number, cells, letters, usual, styles) for number, cells in islice(rows, 2000)]:
+            yield "".join(block).encode()
+        yield tail.encode()

@@ -1,0 +1,110 @@
+"""results.json. Each student is one line, so that a large class is written and read piece by piece."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from grader.errors import GraderError
+from grader.results.model import Account, Override, Rejection, Results, StepMark, Student
+
+FORMAT = 1
+RESULTS_FILE = "results.json"
+_STUDENT_LINE = '    {"id": '
+_PLAIN_FIELDS = (
+    "source",
+    "status",
+    "notes",
+    "email",
+    "section",
+    "submitted_at",
+    "days_late",
+    "late_penalty",
+    "superseded",
+)
+
+
+class NewerFormat(GraderError):
+    pass
+
+
+def _student_record(student: Student) -> dict[str, object]:
+    return {
+        "id": student.id,
+        "name": student.name,
+        "score": student.score,
+        "max_score": student.max_score,
+        "review": student.review,
+        **{name: getattr(student, name) for name in _PLAIN_FIELDS},
+        "account": student.account and student.account._asdict(),
+        "steps": [mark._asdict() for mark in student.steps],
+    }
+
+
+def json_lines(results: Results, ascii_only: bool = False) -> Iterator[str]:
+    encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False).encode
+    yield f'{{\n  "format": {FORMAT},\n  "title": {encode(results.title)},\n  "language": {encode(results.language)}'
+    for name, records in (
+        ("students", map(_student_record, results.students)),
+        ("rejected", (each._asdict() for each in results.rejected)),
+        ("overrides", (each._asdict() for each in results.overrides)),
+        ("notes", results.notes),
+    ):
+        yield f',\n  "{name}": ['
+        for number, record in enumerate(records):
+            yield f"{',' if number else ''}\n    {encode(record)}"
+        yield "\n  ]"
+    yield "\n}\n"
+
+
+def _mark(record: dict[str, Any]) -> StepMark:
+    for name in ("problem", "step", "unit", "verdict", "message", "hint", "expected_text"):
+        record[name] = sys.intern(record.get(name, ""))
+    record.setdefault("automatic_points", record["points"])
+    return StepMark(**{name: record[name] for name in StepMark._fields if name in record})
+
+
+def _student(record: dict[str, Any]) -> Student:
+    return Student(
+        record["id"],
+        record["name"],
+        record["max_score"],
+        steps=[_mark(step) for step in record["steps"]],
+        account=Account(**record["account"]) if record.get("account") else None,
+        **{name: record[name] for name in _PLAIN_FIELDS if name in record},
+    )
+
+
+def read_results(path: Path) -> Results:
+    """`path` is results.json, or the folder that holds it."""
+    path = path / RESULTS_FILE if path.is_dir() else path
+    students, rest = [], []
+    try:
+        with path.open(encoding="utf-8-sig") as stream:
+            for line in stream:
+                if line.startswith('  "format": ') and line.split()[1].rstrip(",") != str(FORMAT):
+                    raise NewerFormat(f"{path} was written by a newer release. Upgrade mechgrader.")
+                if line.startswith(_STUDENT_LINE) and line.rstrip(",\n").endswith("]}"):
+                    students.append(_student(json.loads(line.rstrip(",\n"))))
+                else:
+                    rest.append(line)
+        data = json.loads("".join(rest))
+        if data["format"] != FORMAT:
+            raise NewerFormat(f"{path} was written by a newer release. Upgrade mechgrader.")
+        return Results(
+            data["title"],
+            data.get("language", "en"),
+            students + [_student(record) for record in data["students"]],
+            [Rejection(**record) for record in data["rejected"]],
+            [Override(**record) for record in data.get("overrides", ())],
+            data.get("notes", []),
+        )
+    except OSError as error:
+        raise GraderError(
+            f"{path} cannot be opened ({error.strerror}). Name the folder that 'grader grade' wrote."
+        ) from None
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise GraderError(
+            f"{path} is not a results file, or is damaged. Run 'grader grade' to write it again."
+        ) from None

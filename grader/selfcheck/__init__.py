@@ -1,0 +1,1 @@
+"""A student's check of one sheet, showing no more than the instructor allows."""
