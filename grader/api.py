@@ -102,9 +102,7 @@ def grade(
                 each.source and each.steps for each in results.students
             ):
                 results.changes = []
-                results.warnings.append(
-                    f"No file could be graded, so the earlier results in {output} were left as they are."
-                )
+                results.warnings.append(f"Nothing was graded, so {output} was left as it is.")
                 return results
         if folder:
             folder.write(results, runner)

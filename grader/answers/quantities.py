@@ -29,11 +29,11 @@ _LIST = re.compile(
     r"\b(?:or|and)\b|または|又は|あるいは|もしくは|および|及び|と(?= ?[-0-9])|[;、&]|,(?![0-9])|(?<![0-9]),", re.I
 )
 _CHAIN = re.compile(r"[-=]+>|[=≒≈≃≅≓→⇒∴]+")
-_LABEL = re.compile(r"[^0-9:<>≥≤≧≦][^:<>≥≤≧≦]{0,40}[:<>≥≤≧≦]=?|[<>≥≤≧≦]")
+_LABEL = re.compile(r"[^0-9:<>≥≤≧≦][^:<>≥≤≧≦]{0,40}[:<>≥≤≧≦]=?|[≥≤≧≦]")
 _LEAD_IN = re.compile(r"(?:約|およそ|答え?は?|解答|about|approx(?:imately|\.)?|ca\.|ans(?:wer|\.)?|use|~)\s*", re.I)
 _AFTERWORD = re.compile(
     r"\s*(?:以上|程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|or more|"
-    r"or larger|approx|dia|//|[.,])$",
+    r"or larger|approx|dia(?:meter)?|//|[.,])$",
     re.I,
 )
 _SENSE = re.compile(r"\s*(?:圧縮|引張り?|compressi(?:on|ve)|tensi(?:on|le))$", re.I)
@@ -41,6 +41,7 @@ _BRACKETED_END = re.compile(r"(.*?[^-+*/^( ]) ?\(((?:[^()]|\([^()]*\))*)\)")
 _ANGLE = re.compile(
     r"""(-?)([0-9]+) ?[°度] ?([0-5]?[0-9](?:\.[0-9]+)?) ?['分](?: ?([0-5]?[0-9](?:\.[0-9]+)?) ?(?:"|''|秒))?"""
 )
+_FEET_AND_INCHES = re.compile(r"""([0-9]{1,5}) ?(?:ft|')[ -]?([0-9]{1,2}(?:\.[0-9]+| [0-9]+/[0-9]+)?) ?(?:in|")""")
 _NO_UNIT = {"", "-", "--", "1", "none", "n/a", "なし", "無し", "無次元", "dimensionless"}
 
 
@@ -147,16 +148,20 @@ def _restates(first: Quantity, second: Quantity) -> bool:
     return close and first.unit.dimension == second.unit.dimension
 
 
+def _fits(text: str, expected: Unit) -> bool:
+    return is_unit(text) and read_unit(text, expected).dimension == expected.dimension
+
+
 def _last_of_chain(text: str, expected: Unit) -> str:
     links = [link.strip() for link in _CHAIN.split(text)]
     if len(links) > 1 and re.fullmatch(r"[^\W\dπ]\w*", links[-1]) and not re.search("[0-9]{2}", links[-1]):
         links.pop()  # 63 mm = d
     for link in links[1:-1]:
         # "T = 491 M = 392" is two answers, not a chain.
-        if (two := re.fullmatch(r"-?[0-9.,]+ ?(.*\b[^\W\d]\w*)", link)) and " " in link:
-            fits = is_unit(two[1]) and read_unit(two[1], expected).dimension == expected.dimension
-            if not fits:
-                raise Unreadable("answer.several_values")
+        two = re.fullmatch(r"-?[0-9.,]+ ?((.*) |(?<= ))[^\W\d]\w*", link)
+        whole = link.lstrip("-0123456789., ")
+        if two and not _fits(whole, expected) and (not two[2] or _fits(two[2], expected)):
+            raise Unreadable("answer.several_values")
     last = links[-1]
     for prefix in (_LABEL, _LEAD_IN):
         if found := prefix.match(last):
@@ -177,6 +182,12 @@ def _single(text: str, expected: Unit, mark: DecimalMark) -> Quantity:
         if degrees > 1e100:
             raise Unreadable("answer.out_of_range")
         return Quantity(-degrees if angle[1] else degrees, len(angle[2].lstrip("0")) + 2, read_unit("°", expected))
+    if feet := _FEET_AND_INCHES.fullmatch(text):
+        written, _ = split_number(feet[2], mark)
+        return Quantity(12 * float(feet[1]) + written.number, max(written.digits, 3), read_unit("in", expected))
+    pair = re.fullmatch(r"([1-9][0-9.]+) ?/ ?([1-9][0-9.]+) ?[cm]m", text)
+    if pair and len(pair[1]) == len(pair[2]):  # 60/63 mm is likelier two sizes than a fraction
+        raise Unreadable("answer.several_values")
     diameter = text.startswith(tuple("φΦØø⌀∅"))
     written, rest = split_number(text[1:].strip() if diameter else text, mark)
     if re.search(r"(?:^|[ ~±+]|(?<![\w^(])-)[0-9]", re.sub(r"^\(?1 ?/|\^ ?-?[0-9]|4th", "", rest)):

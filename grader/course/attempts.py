@@ -62,7 +62,7 @@ def _latest(hand_ins: list[HandIn], zone: tzinfo) -> list[HandIn]:
 
 
 def _put_together(hand_ins: list[HandIn]) -> HandIn:
-    first, *others = sorted(hand_ins[::-1], key=lambda each: -len(each.submission.answers))
+    first, *others = sorted(hand_ins, key=lambda each: (len(each.submission.answers), each.source), reverse=True)
     submission = first.submission
     for other in others:
         for key, answer in other.submission.answers.items():

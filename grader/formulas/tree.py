@@ -1,7 +1,7 @@
 """The syntax tree of a formula."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 
@@ -46,7 +46,7 @@ def names_in(node: Node) -> tuple[str, ...]:
     return tuple(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
 
 
-def with_names(node: Node, replacement: Callable[[Name], Node]) -> Node:
+def with_names(node: Node, replacements: Mapping[str, Node]) -> Node:
     if isinstance(node, Apply):
-        return Apply(node.operator, tuple(with_names(operand, replacement) for operand in node.operands))
-    return replacement(node) if isinstance(node, Name) else node
+        return Apply(node.operator, tuple(with_names(operand, replacements) for operand in node.operands))
+    return replacements.get(node.name, node) if isinstance(node, Name) else node

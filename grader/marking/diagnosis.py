@@ -12,11 +12,11 @@ from grader.language import Phrase
 from grader.language.figures import figure
 from grader.marking.finding import Finding
 from grader.marking.formula_slips import formula_slips
-from grader.marking.precision import HAND_ARITHMETIC, is_rounded_up, place, telling_digits
+from grader.marking.precision import HAND_ARITHMETIC, is_rounded_up, place, rounded, telling_digits
 from grader.marking.slip import COMMON, NAMED, OCCASIONAL, RARE, SIMPLEST, UNCONVERTED, Slip
 from grader.marking.trail import Carried, Trail, sizes_for
 from grader.marking.unit_slips import habit_for, misreadings, siblings, uses_us_units, verdict_for
-from grader.units.unit import NUMBER, STANDARD_GRAVITY, Unit, is_power_of_ten
+from grader.units.unit import NUMBER, RATE, STANDARD_GRAVITY, Unit, is_power_of_ten
 
 _UNSEEN_STEP_COST = 0.3
 _LOOSE_MATCH_COST = 0.9
@@ -26,6 +26,8 @@ class _Candidate(NamedTuple):
     slip: Slip
     between: tuple[Step, ...]
     """The unshown steps through which the slip reaches the step."""
+    unshown: tuple[Step, ...]
+    """All those on the way to the step."""
 
 
 class _Match(NamedTuple):
@@ -44,8 +46,8 @@ def _candidates(problem: Problem, step: Step, shown: frozenset[str]) -> tuple[li
     for name, earlier in reversed(problem.steps.items()):
         if name in sites and name not in shown:
             sites.update(dict.fromkeys(earlier.formula.inputs))
-    unshown = [each for name, each in problem.steps.items() if name in sites and name not in shown]
-    candidates = [_Candidate(slip, ()) for slip in formula_slips(problem, step)]
+    unshown = tuple(each for name, each in problem.steps.items() if name in sites and name not in shown)
+    candidates = [_Candidate(slip, (), unshown) for slip in formula_slips(problem, step)]
     for site in sites:
         reached, between = {site}, []
         for each in unshown:
@@ -56,7 +58,7 @@ def _candidates(problem: Problem, step: Step, shown: frozenset[str]) -> tuple[li
         if site in problem.steps and site not in shown:
             earlier_slips = formula_slips(problem, problem.steps[site])
             slips += [slip._replace(cost=slip.cost and slip.cost + _UNSEEN_STEP_COST) for slip in earlier_slips]
-        candidates += [_Candidate(slip, tuple(between)) for slip in slips]
+        candidates += [_Candidate(slip, tuple(between), unshown) for slip in slips]
     earlier_names = list(problem.steps)[: list(problem.steps).index(step.name)]
     return candidates, [*problem.givens, *earlier_names]
 
@@ -73,6 +75,20 @@ def _result(problem: Problem, step: Step, candidate: _Candidate, values: dict[st
     for each in candidate.between:
         altered[each.name] = each.settle(each.formula(altered))
     return step.formula(altered)
+
+
+def _rounded_result(problem: Problem, step: Step, candidate: _Candidate, values: dict[str, float]) -> float:
+    """The result for a student who also rounded each unshown step to three digits."""
+    slip, altered = candidate.slip, dict(values)
+    if slip.misreads and all(slip.site != each.name for each in candidate.unshown):
+        altered[slip.site] = slip.value(values)
+    for each in candidate.unshown:
+        altered[each.name] = each.settle(each.formula(altered))
+        if each.name == slip.site:
+            altered[each.name] = _site_value(problem, slip, altered)
+        if each.question.kind == "number":
+            altered[each.name] = rounded(altered[each.name] / each.unit.factor, 3) * each.unit.factor
+    return slip.value(altered) if slip.site == step.name else step.formula(altered)
 
 
 def slipped_results(solution: Solution, step: Step) -> list[tuple[Slip, float]]:
@@ -117,7 +133,7 @@ class _Evidence:
         enough_digits = self.digits >= (2 if slip_cost < RARE else 3)
         if gap <= 1e-9 * size or (enough_digits and gap <= self.half_digit * (1 + 1e-9)):
             return slip_cost
-        if gap <= size * (HAND_ARITHMETIC if slip_cost < OCCASIONAL else HAND_ARITHMETIC / 2):
+        if gap <= size * HAND_ARITHMETIC:
             return slip_cost and slip_cost + _LOOSE_MATCH_COST
         if self.step.least and slip_cost < OCCASIONAL and is_rounded_up(self.value / self.factor, result / self.factor):
             return slip_cost and slip_cost + 2 * _LOOSE_MATCH_COST
@@ -136,6 +152,8 @@ def _label_factors(
         yield factor, UNCONVERTED + 0.5 if is_power_of_ten(factor) or step.unit.angle else COMMON + 0.4, meant
     if step.unit.dimension != NUMBER and ratio > 0:
         yield 10.0 ** round(math.log10(ratio)), COMMON + 0.4, None
+    if step.unit.dimension == RATE:
+        yield from ((factor, COMMON, None) for factor in (math.tau, 1 / math.tau, 60, 1 / 60))
     if step.unit.dimension.mass:
         yield from ((factor, COMMON + 0.4, None) for factor in (STANDARD_GRAVITY, 1 / STANDARD_GRAVITY))
 
@@ -191,6 +209,8 @@ def diagnose(trail: Trail, step: Step, quantity: Quantity, unit: Unit, targets: 
         for candidate in candidates:
             result = _result(problem, step, candidate, values)
             cost = evidence.cost(result, candidate.slip.cost)
+            if cost is None and candidate.unshown and abs(abs(result) - abs(evidence.value)) < 0.02 * abs(result):
+                cost = evidence.cost(_rounded_result(problem, step, candidate, values), candidate.slip.cost)
             if cost is not None and not math.isclose(result, right, rel_tol=1e-9):
                 exact = (
                     _result(problem, step, candidate, workings[1]) if values is workings[0] and workings[1:] else result

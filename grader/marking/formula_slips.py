@@ -1,7 +1,7 @@
 """Makes the plausible wrong versions of a formula, from the formula alone."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
@@ -12,13 +12,14 @@ from grader.assignment.verdicts import Verdict
 from grader.formulas.dimensions import dimension_of
 from grader.formulas.evaluation import Formula
 from grader.formulas.notation import as_text
-from grader.formulas.tree import PI, Apply, FormulaError, Name, Node, Number, apply, names_in, with_names
+from grader.formulas.tree import PI, Apply, FormulaError, Name, Node, Number, apply, names_in, walk, with_names
 from grader.language import Phrase
 from grader.marking.slip import COMMON, NAMED, OCCASIONAL, RARE, SIMPLEST, UNCONVERTED, Slip, subject
-from grader.marking.unit_slips import is_round_size, working_systems
+from grader.marking.unit_slips import is_round_size, misreadings, working_systems
 from grader.units.unit import ACCELERATION, MASS, STANDARD_GRAVITY, Unit, is_power_of_ten
 
 _ONE = Number(1)
+_MASS_AS_FORCE = "mass as force"
 _ROOTS = {"sqrt": 1 / 2, "cbrt": 1 / 3}
 _MISTAKEN_FOR = {
     "max": "min",
@@ -38,6 +39,7 @@ class _Edit(NamedTuple):
     cost: float
     message: Phrase
     verdict: Verdict = "formula"
+    habit: Hashable = None
 
 
 def _edit(node: Node, cost: float, key: str, **words: object) -> _Edit:
@@ -84,8 +86,12 @@ def _operator_edits(node: Apply) -> Iterator[_Edit]:
         yield _edit(right if operator == "+" else apply("neg", right), SIMPLEST, "term_left_out", part=as_text(left))
         yield _edit(apply("-" if operator == "+" else "+", left, right), COMMON, "term_sign", part=as_text(right))
         yield _edit(apply(operator, apply("neg", left), right), RARE, "term_sign", part=as_text(left))
-    elif operator == "/" and all(map(names_in, operands)):
-        yield _edit(apply("/", *reversed(operands)), RARE, "inverted", part=as_text(node))
+    elif operator == "/" and names_in(operands[1]):
+        yield _edit(apply("*", *operands), RARE, "multiplied", part=as_text(operands[1]))
+        if names_in(operands[0]):
+            yield _edit(apply("/", *reversed(operands)), RARE, "inverted", part=as_text(node))
+    elif operator == "*" and PI in operands and not names_in(node):
+        yield _edit(_ONE, OCCASIONAL, "factor_left_out", part=as_text(node))
     elif operator == "hypot":
         total = operands[0]
         for operand in operands[1:]:
@@ -115,6 +121,22 @@ def _constant_edits(node: Number, is_factor: bool) -> Iterator[_Edit]:
         yield _edit(_ONE, COMMON, "factor_left_out", part=as_text(node))
     for other in (Number(node.value * 2), Number(node.value / 2)):
         yield _edit(other, COMMON if is_factor else RARE, "wrong_constant", used=as_text(other), right=as_text(node))
+
+
+def _repeated_edits(tree: Node) -> Iterator[_Edit]:
+    """A power that stands twice, as in D^4 - d^4, is got wrong in both places."""
+    exponents = [power[1] for node in walk(tree) if (power := _power_of(node)) and power[1] > 1]
+
+    def changed(node: Node, right: float, used: float) -> Node:
+        if not isinstance(node, Apply):
+            return node
+        operands = tuple(changed(operand, right, used) for operand in node.operands)
+        power = _power_of(node)
+        return apply("^", operands[0], Number(used)) if power and power[1] == right else Apply(node.operator, operands)
+
+    for right in sorted({each for each in exponents if exponents.count(each) > 1}):
+        for used in sorted({right - 1, right + 1, 1, 2} - {right}):
+            yield _edit(changed(tree, right, used), OCCASIONAL, "wrong_powers", used=f"{used:g}", right=f"{right:g}")
 
 
 class _Editor:
@@ -148,7 +170,7 @@ class _Editor:
             masses = [name for name in names_in(self.step.formula.tree) if self.units[name].dimension == MASS]
             if is_factor and masses and self._is_gravity(node.name):
                 message = Phrase("marking.mass_as_force", quantity=masses[0], gravity=node.name)
-                yield _Edit(Number(1), SIMPLEST, message, "unit_system")
+                yield _Edit(Number(1), SIMPLEST, message, "unit_system", _MASS_AS_FORCE)
             for other in self._same_kind(node.name, self.available):
                 yield self._substitution(Name(other), node.name, other, RARE + 0.2)
         elif power := _power_of(node):
@@ -157,7 +179,7 @@ class _Editor:
             yield from _operator_edits(node)
         if is_factor and not (isinstance(node, Apply) and node.operator in ("*", "/", "neg")):
             pure = not any(dimension_of(node, self.problem.scope))
-            yield _edit(_ONE, COMMON + 0.5 if pure else RARE, "factor_left_out", part=as_text(node))
+            yield _edit(_ONE, COMMON - 0.1 if pure else RARE, "factor_left_out", part=as_text(node))
 
     def local_edits(self, node: Node, is_factor: bool = False) -> Iterator[_Edit]:
         """Every tree that differs from `node` in one place."""
@@ -176,7 +198,7 @@ class _Editor:
         names = names_in(tree)
 
         def renamed(replacements: dict[str, str]) -> Node:
-            return with_names(tree, lambda name: Name(replacements.get(name.name, name.name)))
+            return with_names(tree, {old: Name(new) for old, new in replacements.items()})
 
         for name in names:
             for other in self._same_kind(name, self.available):
@@ -184,12 +206,29 @@ class _Editor:
         for first, second in combinations(names, 2):
             if self._same_kind(first, [second]):
                 yield _edit(renamed({first: second, second: first}), RARE, "exchanged", first=first, second=second)
+        yield from _repeated_edits(tree)
+        yield from self._misread_together(tree)
         if not self.step.asked:
             return
         if is_round_size(self.problem, self.step.name):
             yield _edit(apply("*", tree, Number(0.5)), COMMON + 0.5, "gave_radius")
         yield _edit(apply("*", tree, Number(2)), RARE + 0.5, "result_doubled")
         yield _edit(apply("*", tree, Number(0.5)), RARE + 0.5, "result_halved")
+
+    def _misread_together(self, tree: Node) -> Iterator[_Edit]:
+        """Whoever leaves one angle in degrees leaves them all."""
+        alike: dict[Hashable, list[tuple[str, Slip]]] = {}
+        for name in names_in(tree):
+            for slip in misreadings(self.problem, name):
+                if slip.cost <= COMMON:
+                    alike.setdefault((self.units[name], slip.verdict, slip.value({name: 1})), []).append((name, slip))
+        for group in alike.values():
+            if len(group) > 1:
+                names, slip = [name for name, _ in group], group[0][1]
+                factor = Number(slip.value({names[0]: 1}))
+                key = "marking.all_halved_or_doubled" if slip.verdict == "formula" else "marking.all_in_wrong_unit"
+                changed = with_names(tree, {name: apply("*", Name(name), factor) for name in names})
+                yield _Edit(changed, slip.cost + 0.5, Phrase(key, part=", ".join(names)), slip.verdict, slip.habit)
 
     def in_units(self, tree: Node, size_of: Callable[[Unit], float]) -> Node:
         """`tree` as worked on numbers in other units, with its result brought back to SI."""
@@ -225,13 +264,12 @@ def formula_slips(problem: Problem, step: Step) -> list[Slip]:
     ]
     seen = {tree}
     for edit in sorted((*editor.local_edits(tree), *editor.whole_edits(tree)), key=lambda edit: edit.cost):
-        weighs = edit.verdict == "unit_system"  # the mass is in kg, whatever the other working units
-        for working in [edit.node] if weighs else editor.workings(edit.node):
+        # A mass is in kg, whatever the other working units.
+        for working in [edit.node] if edit.habit == _MASS_AS_FORCE else editor.workings(edit.node):
             if working not in seen:
                 seen.add(working)
-                habit = "mass as force" if weighs else None
                 slips.append(
-                    Slip(step.name, Formula(working, problem.scope), edit.verdict, edit.cost, edit.message, habit)
+                    Slip(step.name, Formula(working, problem.scope), edit.verdict, edit.cost, edit.message, edit.habit)
                 )
     units = [editor.units[name] for name in names_in(tree)]
     verdict: Verdict = (

@@ -124,7 +124,7 @@ class OutputFolder:
             background.shutdown()
 
     def _is_in_use(self, book: Path) -> bool:
-        """Excel and LibreOffice leave a lock file, which is the only sign on a system that lets an open file be replaced."""
+        """Where an open file can be replaced, the lock file of Excel or LibreOffice is the only sign."""
         locks = (book.with_name(f"~${book.name}"), book.with_name(f".~lock.{book.name}#"))
         return book.exists() and (_fingerprint(book) != self._as_read[book] or any(lock.exists() for lock in locks))
 

@@ -1,0 +1,1 @@
+"""Measurements that are run by hand, from the top of the checkout."""
