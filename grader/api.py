@@ -110,7 +110,7 @@ def grade(
 
 
 def check(rubric_or_kit: Rubric | AnyPath, sheet: AnyPath) -> "Check":
-    """A student's check of one sheet. It shows as much as the rubric's `check.reveal` allows; a kit, only the format."""
+    """A student's check of one sheet. A rubric shows what its `check.reveal` allows; a kit, only the format."""
     from grader.selfcheck.checking import check_path
     from grader.selfcheck.kit import is_kit, read_kit
 

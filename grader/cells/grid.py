@@ -56,14 +56,16 @@ def column_letters(column: int) -> str:
 
 
 def cell_of(value: object) -> str:
+    if type(value) is float:
+        return NumberCell(f"{value:.15g}")
     if isinstance(value, str):
         if not value.isprintable():
             value = _INVISIBLE.sub("", value).replace("\r\n", "\n").replace("\u00a0", " ")
         return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip()
     if isinstance(value, bool):
         return str(value).upper()
-    if isinstance(value, int | float):
-        return NumberCell(f"{value:.15g}" if abs(value) < 1e300 else value)
+    if isinstance(value, int):
+        return NumberCell(value)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return DateCell(value)
     return "" if value is None else str(value)

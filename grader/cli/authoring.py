@@ -111,12 +111,12 @@ def solve(rubric: str, student: str, output: Path | None) -> None:
 
     loaded = grader.load_rubric(rubric)
     solutions = loaded.solutions_for(student) if student else [solve_as_written(problem) for problem in loaded.problems]
-    show(f"{loaded.title}  {student}".strip(), bold=True)
-    for solution in solutions:
-        _show_solution(solution, loaded.form.language)
     name = "-".join(filter(None, (loaded.name, student and file_stem(student), "solution.html")))
     output = output / name if output and (output.is_dir() or not output.suffix) else output or Path(name)
     write_whole(output, solution_page(loaded, solutions, student).encode())
+    show(f"{loaded.title}  {student}".strip(), bold=True)
+    for solution in solutions:
+        _show_solution(solution, loaded.form.language)
     show(f"\n{say(loaded.form.language, 'page.worked_solution')}: {output}")
     if loaded.varies and not student:
         show(

@@ -31,14 +31,19 @@ class Overrides:
         self.current |= {key_of(override): override for override in stored}
 
     def take_review_sheet(self, rows: list[OverrideRow]) -> None:
-        self.take_stored([row.recorded for row in rows if row.recorded and not row.is_edited])
-        for row in rows:
-            if row.is_edited and not row.is_empty:
-                earlier = (
-                    row.recorded
-                    if row.recorded and key_of(row.recorded) == key_of(row.typed)
-                    else self.current.get(key_of(row.typed))
-                )
+        self.take_stored([row.recorded for row in rows if row.recorded])
+        self.take_edits([row for row in rows if row.is_edited], [row for row in rows if not row.is_edited])
+
+    def take_edits(self, edited: list[OverrideRow], untouched: list[OverrideRow]) -> None:
+        before = dict(self.current)
+        for row in edited:
+            if row.recorded:
+                self.current.pop(key_of(row.recorded), None)
+        # A row may have been copied, hidden record and all, to make another.
+        self.take_stored([row.recorded for row in untouched if row.recorded])
+        for row in edited:
+            if not row.is_empty:
+                earlier = before.get(key_of(row.typed))
                 self.current[key_of(row.typed)] = self._dated(row.typed)._replace(seen=earlier.seen if earlier else {})
 
     def take_file(self, name: str, rows: list[OverrideRow]) -> None:

@@ -13,7 +13,9 @@ _ALIKE = ("+", "-", "min", "max", "hypot", "atan2")
 
 def nearest_name(name: str, known: list[str]) -> str:
     """The remedy for a misspelt name."""
-    close = [each for each in known if each.lower() == name.lower()] or get_close_matches(name, known, 1)
+    close = [each for each in known if sorted(each.lower()) == sorted(name.lower())] or get_close_matches(
+        name, known, 1
+    )
     return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(known)}."
 
 

@@ -28,7 +28,10 @@ def _binding(node: Node) -> int:
 
 
 def _needs_brackets(parent: Apply, position: int) -> bool:
-    own, inner = _BINDING[parent.operator], _binding(parent.operands[position])
+    operand = parent.operands[position]
+    own, inner = _BINDING[parent.operator], _binding(operand)
+    if isinstance(operand, Apply) and operand.operator == "neg":
+        return position == 1 or parent.operator in ("^", "neg")
     grouped_on_a_tie = parent.operator in ("^", "neg") or (position == 1 and parent.operator in "-/")
     return inner < own or (inner == own and grouped_on_a_tie)
 
@@ -80,6 +83,8 @@ def as_latex(node: Node, leaf: Callable[[str], str] = latex_name, times: str = r
     exponent = as_text(node.operands[-1]) if not isinstance(node.operands[-1], Name) else parts[-1]
     parts = [rf"\left({part}\right)" if _needs_brackets(node, at) else part for at, part in enumerate(parts)]
     if node.operator == "^":
+        if isinstance(node.operands[0], Name) and re.match(r"\\text\{\d.*[^\d.}]", parts[0]):  # a value with its unit
+            parts[0] = rf"\left({parts[0]}\right)"
         return f"{{{parts[0]}}}^{{{exponent if re.fullmatch('[-0-9./]+', exponent) else parts[1]}}}"
     if node.operator == "*":
         return (r"\times " if parts[1][0].isdigit() else times).join(parts)

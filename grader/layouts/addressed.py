@@ -15,7 +15,7 @@ def read_addressed(sheets: list[Sheet], form: Form) -> list[Submission]:
     # Where an address names no sheet, or the tab was renamed, the sheet that has most of the cells filled.
     main = max(sheets, key=lambda sheet: sum(bool(sheet.at(cell.row, cell.column)) for _, cell in addressed))
     by_name = {sheet.name.casefold(): sheet for sheet in sheets}
-    one_sheet = len({cell.sheet for _, cell in addressed}) == 1
+    one_sheet = len({cell.sheet for _, cell in addressed} - {""}) <= 1
 
     def at(address: Address | None, shift: int = 0) -> str:
         sheet = address and by_name.get(address.sheet.casefold(), main if one_sheet or not address.sheet else None)

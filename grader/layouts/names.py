@@ -15,7 +15,7 @@ from grader.units.reading import is_unit
 _NUMBERED = re.compile(r"(?:problem|question|prob|no|q|p|問題|問|第|大問)?0?([1-9][0-9]?)問?")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[〔【]((?:[^()\[\]]|\([^()]*\))*)[)\]〕】]")
 _SYMBOL = r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_]*"
-_WORDS = r"[^\d=+*/^]{2,60}?"
+_WORDS = r"[^\d=+*/^×÷·√−-]{2,60}?"
 _DESCRIBED = re.compile(rf"{_WORDS}(?:[\s,:]|(?<=[ぁ-鿿]))\s*({_SYMBOL})|({_SYMBOL})\s*[:：]\s*{_WORDS}")
 
 

@@ -27,7 +27,7 @@ def _hint(message: Phrase | Mistake, language: str) -> str:
     return say(language, f"hint.{name if name in catalogue('hint') else 'formula'}", **names)
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=20_000)
 def _expected(solution: Solution, step: Step) -> tuple[float | None, str]:
     value = solution.values[step.name]
     if step.is_quantity:
@@ -65,21 +65,24 @@ def _mark(solution: Solution, step: Step, answer: Answer | None, finding: Findin
     )
 
 
+# Right answers have few spellings, so most of a class hands in a set that has been marked before.
+@lru_cache(maxsize=2048)
+def _mark_problem(solution: Solution, answers: tuple[Answer | None, ...], language: str) -> list[StepMark]:
+    steps = solution.problem.steps
+    own = {question.name: answer for question, answer in zip(solution.problem.part.questions, answers, strict=True)}
+    findings = judge_problem(solution, {name: answer for name, answer in own.items() if answer})
+    return [_mark(solution, steps[name], answer, findings[name], language) for name, answer in own.items()]
+
+
 def mark_answers(solutions: list[Solution], answers: Mapping[StepKey, Answer], language: str) -> list[StepMark]:
     """A mark for every asked step, in the rubric's order."""
     marks = []
     for solution in solutions:
-        part, steps = solution.problem.part, solution.problem.steps
-        own = {question.name: answers[question.key] for question in part.questions if question.key in answers}
+        own = tuple([answers.get(question.key) for question in solution.problem.part.questions])
         try:
-            findings = judge_problem(solution, own)
+            marks += _mark_problem(solution, own, language)
         except Exception as error:
             marks += unmarked([solution], answers, language, f"{type(error).__name__}: {error}")
-        else:
-            marks += [
-                _mark(solution, steps[each.name], own.get(each.name), findings[each.name], language)
-                for each in part.questions
-            ]
     return marks
 
 

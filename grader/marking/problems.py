@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from itertools import combinations
 
 from grader.answers.answer import Answer
 from grader.assignment.problem import Solution, Step
@@ -15,7 +16,8 @@ from grader.marking.trail import Carried, Trail
 from grader.marking.values import judge_quantity
 
 _BLANK = Finding("blank", Phrase("marking.blank"))
-_NOT_MISPLACED = RIGHT | {"blank", "unit_missing", "manual"}
+_NOT_MISPLACED = RIGHT | {"blank", "unit_missing", "manual", "swapped"}
+_MOST_SWAPS = 3
 _log = logging.getLogger(__name__)
 
 
@@ -48,18 +50,18 @@ def our_fault(error: str) -> Finding:
     return Finding("manual", Phrase("marking.our_fault"), review=Phrase("review.our_fault", error=error))
 
 
-def _as_answer_to(trail: Trail, step: Step, answer: Answer) -> Finding | None:
-    """The finding if `answer`, unit and all, is right for `step`."""
+def _as_answer_to(trail: Trail, step: Step, answer: Answer, targets: list[Carried]) -> Finding | None:
+    """The finding if `answer` is right for `step`."""
     try:
         quantity = answer.quantities(step.unit, step.question.takes_several)[0]
     except Unreadable:
         return None
-    finding = accept(trail, step, quantity, trail.results(step.formula))
+    finding = accept(trail, step, quantity, targets)
     return finding if finding and (finding.verdict in RIGHT or finding.verdict == "unit_missing") else None
 
 
 def _swapped(trail: Trail, step: Step, partner: str, answers: Mapping[str, Answer]) -> Finding | None:
-    meant = _as_answer_to(trail, step, answers[partner])
+    meant = _as_answer_to(trail, step, answers[partner], trail.results(step.formula))
     if meant is None:
         return None
     own = _judge(trail, step, answers[step.name]).value
@@ -67,31 +69,37 @@ def _swapped(trail: Trail, step: Step, partner: str, answers: Mapping[str, Answe
     return Finding("swapped", Phrase("marking.swapped", other=partner), own, meant.carried + as_written)
 
 
+def _may_be_misplaced(step: Step, finding: Finding) -> bool:
+    has_own_value = isinstance(finding.message, Phrase) and finding.message.key == "marking.insists_on_unit"
+    return step.is_quantity and finding.verdict not in _NOT_MISPLACED and not has_own_value
+
+
 def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str, str]) -> dict[str, Finding] | None:
     """The findings if the steps in `partners` hold each other's values, or None if they do not."""
     trail, findings, steps = Trail(solution), {}, solution.problem.steps
+    suspects: dict[str, list[Carried]] = {}
     for name, step in steps.items():
         if not step.asked:
             continue
-        finding = (
-            _swapped(trail, step, partners[name], answers)
-            if name in partners
-            else _judge(trail, step, answers.get(name))
-        )
-        if finding is None:
+        if name not in partners:
+            finding = _judge(trail, step, answers.get(name))
+        elif swapped := _swapped(trail, step, partners[name], answers):
+            finding = swapped
+        else:
             return None
         findings[name] = finding
-        if finding.verdict not in _NOT_MISPLACED and step.is_quantity and name not in partners and len(partners) < 6:
-            for other in [each for each in steps if each in answers and each not in findings and each not in partners]:
-                holds_our_value = steps[other].is_quantity and _as_answer_to(trail, step, answers[other])
-                if holds_our_value and (swapped := _walk(solution, answers, partners | {name: other, other: name})):
-                    return swapped
+        if _may_be_misplaced(step, finding):
+            suspects[name] = trail.results(step.formula)
         if finding.carried or finding.value == 0:
             trail.record(name, finding.carried)
         for site, carried in finding.misreadings:
             trail.record_misreading(site, carried)
         for habit in finding.habits:
             trail.habits.setdefault(habit, name)
+    for first, second in combinations(suspects if len(partners) < 2 * _MOST_SWAPS else (), 2):
+        holds_first = _as_answer_to(trail, steps[first], answers[second], suspects[first])
+        if holds_first and (exchanged := _walk(solution, answers, partners | {first: second, second: first})):
+            return exchanged
     return findings
 
 

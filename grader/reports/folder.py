@@ -1,6 +1,7 @@
 """The output folder: what an earlier run left in it, and how a new run replaces that without losing anything."""
 
 import errno
+import json
 import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +18,7 @@ from grader.reports.feedback import GENERATOR, Destination, write_feedback
 from grader.reports.gradebook.writer import write_gradebook
 from grader.results.model import Results
 from grader.results.stored import RESULTS_FILE, NewerFormat, json_lines, read_results
-from grader.storage.writing import durable
+from grader.storage.writing import durable, write_whole
 
 GRADEBOOK = "gradebook.xlsx"
 WAITING_GRADEBOOK = "gradebook-new.xlsx"
@@ -25,6 +26,8 @@ WAITING_GRADEBOOK = "gradebook-new.xlsx"
 FEEDBACK = "feedback"
 _BACKUPS = "backups"
 _STAGING = ".unfinished"
+_EDITS_TAKEN = ".edits-taken"
+"""Lists the edits in the open gradebook that the waiting one already holds."""
 
 
 def _fingerprint(path: Path) -> tuple[int, int] | None:
@@ -45,6 +48,7 @@ class OutputFolder:
         self.gradebooks = [path / GRADEBOOK, path / WAITING_GRADEBOOK]
         self._as_read = {book: _fingerprint(book) for book in self.gradebooks}
         self._warnings: list[str] = []
+        self._edits_taken = ""
         self.previous = self._previous_results()
 
     def _say(self, key: str, **values: object) -> str:
@@ -63,14 +67,21 @@ class OutputFolder:
 
     def overrides(self) -> Overrides:
         """The newest gradebook is the truth; results.json stands in if it is gone."""
-        overrides, form = Overrides(self.previous, self.rubric.form.language), self.rubric.form
-        books = [book for book in self.gradebooks if self._as_read[book]]
-        if books:
-            overrides.take_review_sheet(read_review_sheet(books[-1], form))
+        overrides = Overrides(self.previous, self.rubric.form.language)
+        usual, waiting = (
+            read_review_sheet(book, self.rubric.form) if self._as_read[book] else None for book in self.gradebooks
+        )
+        newest = usual if waiting is None else waiting
+        if newest is not None:
+            overrides.take_review_sheet(newest)
         elif self.previous:
             overrides.take_stored(self.previous.overrides)
-        if len(books) == 2:  # the one that was open may have been typed in since
-            overrides.take_file(GRADEBOOK, [row for row in read_review_sheet(books[0], form) if row.is_edited])
+        edits = {json.dumps(row.typed[:5]): row for row in usual or () if row.is_edited}
+        if waiting is not None:  # the one that was open may have been typed in since
+            receipt = self.path / _EDITS_TAKEN
+            taken = receipt.read_text("ascii").splitlines() if receipt.exists() else []
+            overrides.take_edits([row for line, row in edits.items() if line not in taken], [])
+        self._edits_taken = "\n".join(edits)
         return overrides
 
     def holds(self, path: Path) -> bool:
@@ -158,9 +169,12 @@ class OutputFolder:
         had_waiting = waiting.exists()
         if had_waiting and not self._replace(staged, waiting):
             raise GraderError(f"{waiting} is open. Save and close it, and run this again. No file was changed.")
-        if not self._replace(waiting if had_waiting else staged, usual):
+        if self._replace(waiting if had_waiting else staged, usual):
+            (self.path / _EDITS_TAKEN).unlink(missing_ok=True)
+        else:
             if not had_waiting:
                 os.replace(staged, waiting)
+            write_whole(self.path / _EDITS_TAKEN, self._edits_taken.encode())
             self._warnings.append(self._say("gradebook_open", path=usual, other=waiting))
 
     def _put_feedback(self, staged: Path) -> None:

@@ -32,7 +32,9 @@ def _mathml(latex: str) -> Markup:
 
 
 def _text(text: str) -> str:
-    return rf"\text{{{re.sub(r'[][{}<>&$#]', '', text).replace(chr(92), '').replace('%', '％').replace('-', '−')}}}"
+    # The converter drops a plain space before "mm", taking it for a TeX length.
+    safe = re.sub(r"[][{}<>&$#\\]", "", text).translate(str.maketrans("%- ", "％−\u00a0"))
+    return rf"\text{{{safe}}}"
 
 
 def _numbers(solution: Solution, step: Step) -> str:
@@ -44,7 +46,7 @@ def _numbers(solution: Solution, step: Step) -> str:
             unit = Unit("rad/s", 1, RATE, 1)
         value = Formula(Name(name), scope)(solution.values)
         shown = _text(unit.show(value, 6 if name in solution.givens and unit.text != "rad/s" else 4))
-        return rf"\left({shown}\right)" if unit.text or value < 0 else shown
+        return rf"\left({shown}\right)" if value < 0 else shown
 
     return as_latex(step.formula.tree, value_of, r"\times ")
 
@@ -61,7 +63,7 @@ def _line(solution: Solution, step: Step, language: str) -> _Line:
     if not isinstance(tree, Name):
         parts.append("=" + _numbers(solution, step))
     result = step.formula(values)
-    parts.append("=" + _text(step.unit.show(result)))
+    parts.append(r"=\," + _text(step.unit.show(result)))
     if step.lookup or question.sizes:
         chosen = " / ".join(map(step.show, step.lookup.rows_for(result) if step.lookup else [values[step.name]]))
         parts.append(rf"\Rightarrow {name}={_text(chosen)}")

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +30,8 @@ class NewerFormat(GraderError):
     pass
 
 
-def _student_record(student: Student) -> dict[str, object]:
-    return {
+def _student_line(student: Student, encode: Callable[[object], str], encode_mark: Callable[[StepMark], str]) -> str:
+    record = {
         "id": student.id,
         "name": student.name,
         "score": student.score,
@@ -38,31 +39,31 @@ def _student_record(student: Student) -> dict[str, object]:
         "review": student.review,
         **{name: getattr(student, name) for name in _PLAIN_FIELDS},
         "account": student.account and student.account._asdict(),
-        "steps": [mark._asdict() for mark in student.steps],
     }
+    return f'{encode(record)[:-1]}, "steps": [{", ".join(map(encode_mark, student.steps))}]}}'
 
 
 def json_lines(results: Results, ascii_only: bool = False) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False).encode
+    encode_mark = lru_cache(maxsize=4096)(lambda mark: encode(mark._asdict()))
     yield f'{{\n  "format": {FORMAT},\n  "title": {encode(results.title)},\n  "language": {encode(results.language)}'
-    for name, records in (
-        ("students", map(_student_record, results.students)),
-        ("rejected", (each._asdict() for each in results.rejected)),
-        ("overrides", (each._asdict() for each in results.overrides)),
-        ("notes", results.notes),
+    for name, lines in (
+        ("students", (_student_line(student, encode, encode_mark) for student in results.students)),
+        ("rejected", (encode(each._asdict()) for each in results.rejected)),
+        ("overrides", (encode(each._asdict()) for each in results.overrides)),
+        ("notes", map(encode, results.notes)),
     ):
         yield f',\n  "{name}": ['
-        for number, record in enumerate(records):
-            yield f"{',' if number else ''}\n    {encode(record)}"
+        for number, line in enumerate(lines):
+            yield f"{',' if number else ''}\n    {line}"
         yield "\n  ]"
     yield "\n}\n"
 
 
 def _mark(record: dict[str, Any]) -> StepMark:
     for name in ("problem", "step", "unit", "verdict", "message", "hint", "expected_text"):
-        record[name] = sys.intern(record.get(name, ""))
-    record.setdefault("automatic_points", record["points"])
-    return StepMark(**{name: record[name] for name in StepMark._fields if name in record})
+        record[name] = sys.intern(record[name])
+    return StepMark(**record)
 
 
 def _student(record: dict[str, Any]) -> Student:

@@ -145,7 +145,7 @@ class SpecKeys(Table):
 
 
 class AskedKeys(StepChoices):
-    points: float = Field(default=1, ge=0)
+    points: float = Field(default=1.0, ge=0)
     """The step's points."""
     credit: dict[Verdict, Share] = {}
     """Share of the points by verdict, for this step."""

@@ -11,7 +11,7 @@ from grader.files.archives import entries, is_zip_name
 from grader.files.origins import origin_of
 from grader.files.source import Source, check_size
 from grader.language import Phrase
-from grader.layouts.finding import settle_decimal_marks
+from grader.layouts.decimal_marks import settle_decimal_marks
 from grader.layouts.submission import Submission, answer_in
 from grader.selfcheck.checking import check_sources, check_submission, rejected
 from grader.selfcheck.report import Check

@@ -19,7 +19,7 @@ class _InsightSheet:
         self.sheet = self.book.add_worksheet(self.word("insight"))
         workbook.set_up_page(self.sheet)
         self.sheet.hide_gridlines(2)
-        for at, width in enumerate((34, 13, 15, 56, 2)):
+        for at, width in enumerate((36, 11, 19, 60, 2)):
             self.sheet.set_column(at, at, width)
 
     def word(self, key: str) -> str:
@@ -32,10 +32,10 @@ class _InsightSheet:
         sheet, top = self.sheet, self.row
         sheet.write_string(top, 0, self.word(title), self.book.add_format({"bold": True, "font_size": 13}))
         sheet.write_row(top + 1, 0, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE))
-        style = self.book.add_format({"num_format": digits, "bottom": 1, "bottom_color": "#D9D9D9"})
+        style = self.book.add_format({"num_format": digits, "bottom": 1, "bottom_color": "#D9D9D9", "align": "left"})
         for at, cells in enumerate(rows, top + 2):
             sheet.write_row(at, 0, cells, style)
-        height = max(_CHART_ROWS, len(rows) + 3)
+        height = max(_CHART_ROWS, len(rows) * 4 // 3 + 4)
         self.row += height + 1
         if not rows:
             return
@@ -58,7 +58,11 @@ class _InsightSheet:
         }
         if series == 1 and max(float(str(row[1])) for row in rows) < 10:
             values["major_unit"] = 1
-        chart.set_y_axis({"reverse": True, "label_position": "low"} if kind == "bar" else values)
+        chart.set_y_axis(
+            {"reverse": True, "label_position": "low", "interval_unit": 1, "num_font": {"size": 9}}
+            if kind == "bar"
+            else values
+        )
         chart.set_x_axis(values if kind == "bar" else {})
         chart.set_size({"width": 620, "height": 20 * height})
         sheet.insert_chart(top, 5, chart)

@@ -8,6 +8,7 @@ from grader.cells.grid import column_letters
 from grader.course.override_tables import RECORD_HEADING, record_of
 from grader.language import catalogue, say
 from grader.language.figures import points_text
+from grader.marking.precision import rounded
 from grader.reports.gradebook.workbook import EXCEL_ROWS, Cell, Column, Formula, Styled, Table
 from grader.reports.standing import FILLS, standing_of
 from grader.results.model import Override, Results, Student
@@ -63,7 +64,7 @@ class Tables(Headings):
         columns += [
             self.column("total", 10, "total"),
             self.column("percent", 11, "percent"),
-            self.column("status", 24, "text"),
+            self.column("status", 26),
         ]
         statuses = {name: words[self.language] for name, words in catalogue("status").items()}
 
@@ -124,13 +125,13 @@ class Tables(Headings):
             self.column("automatic_points", 13),
             self.column("manual_points", 11),
             self.column("max_points", 10),
-            self.column("message", 80, "wrapped"),
+            self.column("message", 95, "wrapped"),
         ]  # fmt: skip
 
         def rows() -> Iterator[tuple[Cell, ...]]:
             for student in self.results.students:
                 for mark in student.steps:
-                    expected = mark.expected_text if mark.expected is None else mark.expected
+                    expected = mark.expected_text if mark.expected is None else rounded(mark.expected, 6)
                     verdict = Styled(mark.verdict, standing_of(mark))
                     points = mark.automatic_points, mark.manual_points, mark.max_points
                     yield (

@@ -21,11 +21,11 @@ from grader.reports.standing import FILLS
 
 EXCEL_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
-_LINED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "top"}
+_LINED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter", "align": "center"}
 HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27405C", "text_wrap": True, "valign": "vcenter"}
 _STYLES: dict[str, dict[str, Any]] = {
-    "text": {"num_format": "@"},
-    "wrapped": {"text_wrap": True},
+    "text": {"num_format": "@", "align": "left"},
+    "wrapped": {"text_wrap": True, "align": "left"},
     "number": {},
     "total": {"bold": True},
     "percent": {"num_format": "0.0%"},
@@ -113,7 +113,7 @@ class TableWorkbook:
             {"title": title, "created": datetime(2000, 1, 1)}
         )  # the same results give the same bytes
         self._title = title
-        self._header = self.book.add_format(HEADER_STYLE)
+        self._headers = {side: self.book.add_format(HEADER_STYLE | {"align": side}) for side in ("left", "center")}
         self._formats = {name: self.book.add_format(_LINED | style) for name, style in _STYLES.items()}
         self._plain_text = self.book.add_format({"num_format": "@"})
         self._parts: dict[str, tuple[Table, int]] = {}
@@ -125,7 +125,7 @@ class TableWorkbook:
             sheet = self.book.add_worksheet(table.name if number == 1 else f"{table.name} ({number})")
             self._parts[f"xl/worksheets/sheet{len(self.book.worksheets())}.xml"] = table, rows
             for at, column in enumerate(table.columns):
-                sheet.write_string(0, at, column.heading, self._header)
+                sheet.write_string(0, at, column.heading, self._headers[_STYLES[column.style].get("align", "center")])
                 sheet.set_column(
                     at,
                     at,

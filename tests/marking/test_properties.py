@@ -1,0 +1,58 @@
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from benchmarks.diagnosis import figures, measure
+from grader.answers.answer import Answer
+from grader.assignment.problem import solve
+from grader.marking.marks import mark_answers
+from grader.marking.unit_slips import siblings
+from grader.storage import shipped as files
+from tests.sheets import shipped
+
+problems = st.sampled_from(files.names_in(files.RUBRICS)).flatmap(lambda name: st.sampled_from(shipped(name).problems))
+
+
+@st.composite
+def solutions(draw):
+    problem = draw(problems)
+    solution = solve(
+        problem,
+        {name: each._replace(value=each.value * draw(st.floats(0.6, 1.6))) for name, each in problem.givens.items()},
+    )
+    assume(solution.is_possible())
+    return solution
+
+
+def marked_down(solution, answers):
+    return [mark for mark in mark_answers([solution], answers, "en") if mark.answer and mark.verdict != "correct"]
+
+
+@settings(max_examples=300)
+@given(solutions(), st.data())
+def test_the_reference_earns_full_marks_in_any_unit(solution, data):
+    answers = {}
+    for step in solution.problem.steps.values():
+        if step.is_quantity:
+            others = [] if step.question.insists_on_unit else siblings(step.unit, with_us=True)
+            unit = data.draw(st.sampled_from([step.unit, *others]))
+            answers[step.question.key] = Answer(f"{solution.values[step.name] / unit.factor:.10g} {unit.text}".strip())
+    assert marked_down(solution, answers) == []
+
+
+@settings(max_examples=300)
+@given(solutions())
+def test_working_rounded_to_three_digits_earns_full_marks(solution):
+    assume(not solution.sizes_near_a_boundary())
+    values, answers = dict(solution.values), {}
+    for step in solution.problem.steps.values():
+        values[step.name] = step.settle(step.formula(values))
+        if step.is_quantity:
+            number = float(f"{values[step.name] / step.unit.factor:.{3 if step.question.kind == 'number' else 9}g}")
+            values[step.name] = number * step.unit.factor
+            answers[step.question.key] = Answer(f"{number:g} {step.unit.text}".strip())
+    assert marked_down(solution, answers) == []
+
+
+def test_simulated_students_meet_the_targets():
+    counts, _ = measure(draws=6, seed=2)
+    assert [words for words, *_, is_met in figures(counts) if not is_met] == []
