@@ -23,8 +23,8 @@ _FUNCTIONS = (*FUNCTIONS, "fourth_root", "sec")
 def _tokens(text: str, symbols: Mapping[str, Unit]) -> list[str]:
     """Splits `Eb0t` into the known symbols, longest first."""
     known = {name: name for name in _ONE_OPERAND} | _SIGNS | {spelling(name): name for name in symbols}
-    for name in symbols:  # "L" for "l", unless both are symbols
-        known.setdefault(spelling(name).swapcase(), name)
+    if "l" in symbols:  # written as a capital, to tell it from 1
+        known.setdefault("L", "l")
     words = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     token = re.compile(rf"{words}|{NUMBER_PATTERN}|[-+*/^(),]")
     tokens: list[str] = []

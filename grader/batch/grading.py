@@ -110,7 +110,7 @@ def grade_sources(
     rejections = [Rejection(source.name, reason.of(language)) for source, reason in rejected]
     results = Results(rubric.title, language, students, rejections, notes=list(doubted_keys(students, language)))
     overrides.apply(results, lambda student: mark_work(rubric, Work(student.id, {}, {}))[0])
-    results.warnings += overrides.warnings
+    results.warnings += roster.warnings + overrides.warnings
     if rubric.late:
         apply_late_policy(results, rubric.late, marked_late)
     return results

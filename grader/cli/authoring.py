@@ -133,14 +133,17 @@ def solve(rubric: str, student: str, output: Path | None) -> None:
 @click.option("--force", is_flag=True, help="Replace sheets in DIR that have been filled in.")
 def sheets(rubric: str, roster: Path | None, output: Path, force: bool) -> None:
     """Write the answer sheets to hand out."""
-    from grader.course.roster import read_roster
+    from grader.course.roster import Roster, read_roster
     from grader.reports.answer_sheet import answer_sheet, is_filled_in, sheet_name
     from grader.storage.writing import write_whole
 
     loaded = grader.load_rubric(rubric)
     if loaded.varies and not roster:
         raise GraderError("This rubric's givens vary, so each student needs their own sheet. Add --roster FILE.")
-    people = [(each.id, each.name) for each in read_roster(roster).people.values()] if roster else [("", "")]
+    enrolled = read_roster(roster) if roster else Roster()
+    for warning in enrolled.warnings:
+        show(f"Warning: {warning}", err=True)
+    people = [(each.id, each.name) for each in enrolled.people.values()] or [("", "")]
     paths = [output / sheet_name(loaded, student) for student, _ in people]
     if not force and (
         filled := next((path for path in paths if path.exists() and is_filled_in(path.read_bytes(), loaded)), None)

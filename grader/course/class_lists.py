@@ -95,7 +95,7 @@ def _people(sheet: Sheet, header_row: int, system: str) -> list[Enrolled]:
         name = clean_name(cell["name"] or " ".join(given_first).strip())
         if system == "canvas" and (not account or (name in ("Student, Test", "Test Student") and not student)):
             continue
-        if identity := student or (system != "plain" and (login or account)) or "":
+        if squeezed(identity := student or (login or account if system != "plain" else "")):
             time = read_time(cell["time"]) if cell["time"] else None
             people.append(
                 Enrolled(

@@ -58,7 +58,7 @@ def _points(text: str) -> float | None:
     if not text:
         return None
     number = unicodedata.normalize("NFKC", text).removesuffix("点").strip().replace(",", ".")
-    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]*)?|\.[0-9]+", number):
+    if not re.fullmatch(r"([0-9]{1,6}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?", number):
         raise ValueError(f"the points “{text:.40}” are not a number from 0 up. Type a number, or empty the cell")
     return float(number)
 

@@ -30,6 +30,7 @@ def unique_index(pairs: Iterable[tuple[str, Enrolled]]) -> dict[str, Enrolled]:
 class Roster:
     def __init__(self, people: Iterable[Enrolled] = (), system: str = "") -> None:
         self.system = system
+        self.warnings: list[str] = []
         self.people = {id_key(person.id): person for person in people}
         everyone = self.people.values()
         self._aliases = unique_index(
@@ -89,7 +90,8 @@ class Roster:
 
 
 def read_roster(path: Path) -> Roster:
-    found = class_list_in(open_table(path))
+    book = open_table(path)
+    found = class_list_in(book)
     if found is None or not found.people:
         raise GraderError(
             f"{path} lists no students. It needs a column headed 'student' (or 学籍番号), with an id in each row."
@@ -106,4 +108,7 @@ def read_roster(path: Path) -> Roster:
             )
     if faults:
         raise GraderError("\n".join(faults))
-    return Roster(seen.values(), found.system)
+    roster = Roster(seen.values(), found.system)
+    if book.guessed_encoding:
+        roster.warnings.append(f"{path}: its encoding had to be guessed. If names look wrong, save it as CSV UTF-8.")
+    return roster

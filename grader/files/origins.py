@@ -22,6 +22,7 @@ class Origin(NamedTuple):
 
 
 _CANVAS = re.compile(
+    r"(?!(?:report|hw|kadai|課題|レポート)\d*_)"  # a student's own name for a file can look the same
     r"(?:([^A-Z ]+?)(_LATE|_late)?_([1-9]\d*)|(LATE_)?anon_([A-Za-z0-9]{5}))_(?:[1-9]\d*_(.+)|(?:text|link)\.html)"
 )
 _MOODLE = re.compile(r"(.*)_(\d+)_assignsubmission_[a-z]+_?(.*)")

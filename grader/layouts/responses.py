@@ -35,14 +35,16 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
     for column, text in cells.items():
         if part := names.part(above.get(column, "")):  # problems named in a row of their own
             problem = part.name
-        if (role := role_of(text)) or _QUIZ_COLUMN.match(text):
+        if text in names.spelt and text not in _IDENTITY:  # a step may be called "section" or "time"
+            steps[column] = names.step(text, problem)
+        elif (role := role_of(text)) or _QUIZ_COLUMN.match(text):
             if role and role[0] == "unit" and column - 1 in steps:
                 unit_columns[steps[column - 1].keys] = column
         elif (unit_of := _UNIT_OF.fullmatch(text)) and (named := names.step(unit_of[1] or unit_of[2], problem)).keys:
             unit_columns[named.keys] = column
         elif (named := names.step(text, problem)).keys:
             steps[column] = named
-    roles = {role: columns[-1] for role, columns in columns_by_role(cells).items()}
+    roles = {role: columns[-1] for role, columns in columns_by_role(cells).items() if columns[-1] not in steps}
     asked = {named.keys for named in steps.values() if names.asked(named)}
     identified = any(role in roles for role in _IDENTITY)
     has_values = any(text[0].isdigit() and column not in steps and text[-1].isdigit() for column, text in cells.items())

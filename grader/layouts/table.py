@@ -1,8 +1,8 @@
 """The plain table: a row for each answer. The answer sheets that are handed out are such tables too."""
 
 import re
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 from grader.answers.answer import Answer
 from grader.cells.grid import Cells, Sheet
@@ -12,52 +12,9 @@ from grader.layouts.headings import columns_by_role, role_of
 from grader.layouts.names import Named, Names
 from grader.layouts.owners import Owner, owner_at, owners
 from grader.layouts.submission import Submission, answer_in, clean_id, clean_name
+from grader.layouts.table_header import NO_COLUMN, Columns, tables_headed_by
 
-_NONE = -1
 _TOTALS = re.compile(r"(?i)(?:grand )?totals?:?|sum|合計|計")
-
-
-class _Columns(NamedTuple):
-    headed: frozenset[int]
-    answer: int
-    step: int
-    problem: int
-    student: int
-    name: int
-    unit: int
-    email: int
-
-
-def _step_column(sheet: Sheet, row: int, roles: dict[str, list[int]], names: Names) -> list[int]:
-    """With no known heading over the steps, the column that names most of them."""
-    taken = {column for role, columns in roles.items() if role != "problem" for column in columns}
-    below = [sheet.rows.get(row + gap, {}) for gap in range(1, 21)]
-    counts = {
-        column: sum(bool(names.asked(names.step(cells.get(column, "")))) for cells in below)
-        for column in {*sheet.rows[row], *below[0]} - taken
-    }
-    best = max(sorted(counts), key=counts.__getitem__, default=_NONE)
-    return [best] if counts.get(best) else []
-
-
-def _header(sheet: Sheet, row: int, names: Names) -> list[_Columns]:
-    """One set of columns for each table that starts on this row."""
-    cells = sheet.rows[row]
-    roles = columns_by_role(cells)
-    if "answer" not in roles or not (steps := roles.get("step") or _step_column(sheet, row, roles, names)):
-        return []
-    roles |= {"step": steps, "problem": [column for column in roles.get("problem", ()) if column not in steps]}
-
-    def nearest(role: str, answer: int) -> int:
-        usual_side = 1 if role == "unit" else -1
-        return min(
-            roles.get(role) or [_NONE], key=lambda column: ((column - answer) * usual_side < 0, abs(column - answer))
-        )
-
-    others = ("step", "problem", "student", "name", "unit", "email")
-    return [
-        _Columns(frozenset(cells), answer, *(nearest(role, answer) for role in others)) for answer in roles["answer"]
-    ]
 
 
 class TableReader:
@@ -70,17 +27,19 @@ class TableReader:
         self.used_rows: set[int] = set()
         self.unknown_names: list[str] = []
         self._givens: dict[str, str] = {}
-        self._owners: list[Owner] = []
+        self._repeats_ids = False
         self._last: dict[int, Submission] = {}
         self._problems: dict[int, str] = {}
 
     def read(self) -> list[Submission]:
-        tables: list[_Columns] = []
+        tables: list[Columns] = []
         for row, cells in self.sheet.rows.items():
             heads_a_table = not tables or (
                 role_of(cells.get(tables[0].answer, "")) and role_of(cells.get(tables[0].step, "step"))
             )
-            if (heads_a_table or tables[0].step not in cells) and (header := _header(self.sheet, row, self.names)):
+            if (heads_a_table or tables[0].step not in cells) and (
+                header := tables_headed_by(self.sheet, row, self.names)
+            ):
                 tables = header
                 self._last.clear()
                 self.used_rows.add(row)
@@ -98,32 +57,30 @@ class TableReader:
         self._givens[texts[1]] = str(texts[2])
         return True
 
-    def _submission(self, row: int, cells: Cells, columns: _Columns) -> Submission:
+    @cached_property
+    def _owners(self) -> list[Owner]:
+        return owners(self.sheet, {row for row, cells in self.sheet.rows.items() if "answer" in columns_by_role(cells)})
+
+    def _submission(self, row: int, cells: Cells, columns: Columns) -> Submission:
         student, name = clean_id(cells.get(columns.student, "")), clean_name(cells.get(columns.name, ""))
-        last = self._last.get(columns.student)
+        last = self._last.get(columns.student) if max(columns.student, columns.name) != NO_COLUMN else None
         # The id is often written on a student's first row only, or in merged cells.
-        if (
-            last
-            and columns.student + columns.name != 2 * _NONE
-            and student in ("", last.student)
-            and name in ("", last.name)
-        ):
+        if last and student in ("", last.student) and name in ("", last.name):
+            if student:
+                self._repeats_ids = True
+            elif self._repeats_ids and not name and columns.answer in cells:
+                last.notes.append(Phrase("review.row_without_id", where=self.sheet.address(row, columns.answer)))
             return last
-        if not student and (columns.name == _NONE or not last):
-            headers = (
-                {at for at, each in self.sheet.rows.items() if "answer" in columns_by_role(each)}
-                if not self._owners
-                else set()
-            )
-            self._owners = self._owners or owners(self.sheet, headers)
+        if not student and (columns.name == NO_COLUMN or not last):
             owner = owner_at(self._owners, row)
             student, name = owner.student, name or owner.name
-        email = str(cells.get(columns.email, ""))
-        submission = self.submissions.get((student, name)) or Submission(student, name, email)
+        submission = self.submissions.get((student, name)) or Submission(
+            student, name, str(cells.get(columns.email, ""))
+        )
         self._last[columns.student] = self.submissions[student, name] = submission
         return submission
 
-    def _named(self, cells: Cells, columns: _Columns) -> Named:
+    def _named(self, cells: Cells, columns: Columns) -> Named:
         step, problem = cells.get(columns.step, ""), cells.get(columns.problem, "")
         if problem:
             part = self.names.part(problem)
@@ -136,7 +93,7 @@ class TableReader:
         within = self.names.step(step, self._problems.get(columns.step, ""))
         return within if within.keys else self.names.step(step)
 
-    def _read_row(self, row: int, cells: Cells, columns: _Columns) -> None:
+    def _read_row(self, row: int, cells: Cells, columns: Columns) -> None:
         text, unit, named = cells.get(columns.answer, ""), cells.get(columns.unit, ""), self._named(cells, columns)
         if self.handed_out and columns.problem not in cells and not (text and self.names.asked(named)):
             return  # the room for working
@@ -167,7 +124,7 @@ class TableReader:
             if stray := self._stray(cells, columns):
                 submission.add(key, Answer(shortened(stray), fault=Phrase("answer.misplaced", text=shortened(stray))))
 
-    def _whole(self, answer: Answer, cells: Cells, columns: _Columns) -> Answer:
+    def _whole(self, answer: Answer, cells: Cells, columns: Columns) -> Answer:
         """Refuses `490,5` that was written into a CSV file without quotes."""
         after = cells.get(columns.answer + 1, "")
         if (
@@ -182,9 +139,9 @@ class TableReader:
             )
         return answer
 
-    def _stray(self, cells: Cells, columns: _Columns) -> str:
+    def _stray(self, cells: Cells, columns: Columns) -> str:
         """A number next to an empty answer cell."""
-        for column in (columns.unit, columns.answer + 1, columns.unit + 1 if self.handed_out else _NONE):
+        for column in (columns.unit, columns.answer + 1, columns.unit + 1 if self.handed_out else NO_COLUMN):
             text = cells.get(column, "")
             is_free = column == columns.unit or column not in columns.headed or self.handed_out
             if is_free and re.search(r"^[-−]?[\d.]+(?![\d^/])|=\s*[-−]?\d", text):

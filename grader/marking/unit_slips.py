@@ -57,7 +57,7 @@ def habit_for(unit: Unit, factor: float) -> Hashable:
 
 def is_round_size(problem: Problem, name: str) -> bool:
     """Whether a length looks like a diameter or a radius."""
-    if problem.scope.units[name].dimension != LENGTH:
+    if problem.scope.units.get(name, Unit()).dimension != LENGTH:
         return False
     return bool(_ROUND.fullmatch(name) or _ROUND_LABEL.search(" ".join(problem.labels.get(name, ()))))
 

@@ -53,7 +53,10 @@ def _explain(trail: Trail, step: Step, quantity: Quantity, targets: list[Carried
         finding = size_fault(step, sizes, chosen_size(sizes, step.unit, quantity, unit), unit, targets)
     if finding is None and quantity.number:
         finding = _slip_or_rounding(trail, step, quantity, unit, targets)
-    finding = finding or _wrong(step, quantity.number * unit.factor, targets)
+    if finding is None:
+        finding = _wrong(step, quantity.number * unit.factor, targets)
+        if math.isnan(step.formula({name: trail.own_options(name)[0].written for name in step.formula.inputs})):
+            finding = finding._replace(review=Phrase("review.cannot_follow"))
     if reading.fault and finding.verdict in RIGHT:
         message = Phrase(
             reading.key,

@@ -49,7 +49,8 @@ class Amounts:
     bare_weights: bool = True
 
     def unit(self, text: str) -> Unit:
-        return author_unit(unit_text(text), self.gravitational, self.bare_weights)._replace(text=text)
+        symbol = unit_text(text)
+        return author_unit(symbol, self.gravitational, self.bare_weights)._replace(text=symbol and text)
 
     def given(self, amount: Amount, like: Unit | None = None) -> Given:
         written, symbol = split_number(plain(str(amount)), DecimalMark.UNKNOWN)

@@ -1,6 +1,7 @@
 """Starts the page on waitress, and writes the students' links."""
 
 import logging
+import signal
 import socket
 from collections.abc import Callable
 from contextlib import closing
@@ -60,5 +61,6 @@ def serve(
         server = create_server(
             app, sockets=[listener], threads=_THREADS, connection_limit=400, max_request_body_size=2 * FILE_BYTES
         )
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # a service manager stops it as Ctrl-C does
         ready(address)
         server.run()

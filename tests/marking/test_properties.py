@@ -53,6 +53,18 @@ def test_working_rounded_to_three_digits_earns_full_marks(solution):
     assert marked_down(solution, answers) == []
 
 
+@settings(max_examples=400)
+@given(solutions(), st.data())
+def test_no_mix_of_wrong_and_blank_answers_makes_marking_fail(solution, data):
+    factors = st.sampled_from([None, 1, -1, 0, 2, 1e-3, 1e30]) | st.floats(0.1, 10)
+    answers = {
+        step.question.key: Answer(f"{solution.values[step.name] / step.unit.factor * factor:.4g} {step.unit.text}")
+        for step in solution.problem.steps.values()
+        if step.is_quantity and (factor := data.draw(factors)) is not None
+    }
+    assert [mark for mark in mark_answers([solution], answers, "ja") if mark.verdict == "manual"] == []
+
+
 def test_simulated_students_meet_the_targets():
     counts, _ = measure(draws=6, seed=2)
     assert [words for words, *_, is_met in figures(counts) if not is_met] == []

@@ -56,7 +56,7 @@ def own_problem(spec, steps=""):
         ("report07", {"T": "50 kg·m", "M": "40 kg·m"}, "unit_system follow_through"),
         # with T = 0, Te = M would "follow"
         ("report07", {"T": "0 N·m", "M": "392.4 N·m", "Te": "392.4 N·m"}, "wrong correct formula"),
-        # 392.4 + 490.5; and M / 2 + Te for (M + Te) / 2 has no slip of ours
+        # 392.4 + 490.5
         ("report07", {"Te": "882.9 N·m"}, "formula"),
         (
             "report07",
@@ -69,6 +69,7 @@ def own_problem(spec, steps=""):
         ("report08", {"key": "12x8", "A_shear": "468 mm²"}, "wrong follow_through"),
         ("report08", {"key": "9 x 7 mm", "A_shear": "351 mm²"}, "wrong follow_through"),
         ("report08", {"A_shear": "390 mm²"}, "correct"),
+        ("report08", {"A_shear": "63"}, "wrong"),
         ("report08", {"key": "b=10, h=8"}, "correct"),
         ("report08", {"key": "8x7 or 10x8"}, "unreadable"),
     ],
@@ -86,6 +87,7 @@ def test_verdicts(rubric, answers, expected):
         (r"\sqrt[4]{\frac{64 \alpha F l^{2}}{\pi E i}}", "correct"),
         ("(32αFl²/(πEi))^0.25", "wrong"),
         ("(64 α F l^2/(π E I))^(1/4) + x", "unreadable"),
+        ("(64 α F L^2/(π E I))^(1/4)", "unreadable"),
         ("__import__('os')", "unreadable"),
     ],
 )
@@ -180,4 +182,4 @@ def test_follow_through_works_through_a_solver_that_does_not_converge_for_every_
     )
     assert verdicts(rubric, A="900 mm²", a="30 mm") == "correct correct"
     assert verdicts(rubric, A="1369 mm²", a="37 mm") == "wrong follow_through"
-    assert verdicts(rubric, A="-900 mm²", a="12.3 mm") == "sign wrong"
+    assert "could not be checked" in mark(rubric, A="-900 mm²", a="12.3 mm")["a"].review_reason

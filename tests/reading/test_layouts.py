@@ -37,6 +37,12 @@ WHOLE = {
     "steps under the problem heading": [["学籍番号", "問題", "解答", "単位"], *[["0412", *pair] for pair in PAIRS]],
     "id on the first row only": [HEADER, rows_for()[0], *[[None, None, None, *row[3:]] for row in rows_for()[1:]]],
     "id above the table": [["Student ID:", "0412"], ["Step", "Value", "Unit"], *map(list, PAIRS)],
+    "described, then named": [["ID: 0412"], ["項目", "記号", "値", "単位"], *[["その量", *pair] for pair in PAIRS]],
+    "numbered, then named": [
+        ["ID: 0412"],
+        ["Step", "Name", "Value", "Unit"],
+        *[[at, *pair] for at, pair in enumerate(PAIRS)],
+    ],
     "with a total": [HEADER, *rows_for(), ["Total", None, None, None, 2159]],
     "two tables side by side": [
         ["ID: 0412"],
@@ -154,6 +160,24 @@ def test_a_doubtful_cell_is_unreadable_and_flagged(content, words):
 def test_an_answer_outside_the_table_is_found_and_flagged():
     mark = marks(only_student(xlsx_bytes([HEADER, *rows_for(d=None), [], [None] * 7 + ["d =", 50, "mm"]])))["d"]
     assert (mark.verdict, mark.review) == ("correct", True)
+
+
+def test_a_row_that_lacks_the_id_that_the_others_have():
+    student = only_student("student,step,answer\n1,T,491 N·m\n1,M,392 N·m\n,d,50 mm\n")
+    assert "C4: this row has no student id" in student.notes[0]
+
+
+def test_a_step_that_is_named_like_a_heading():
+    write("own.toml", 'format = 1\n[givens]\na = "4 s"\n[steps.section]\nformula = "a"\nunit = "s"')
+    assert only_student("student,section\n1,4 s\n", against=write("r.toml", "format = 1\n[problems.own]")).score == 1
+
+
+def test_a_sheet_for_each_student_in_any_layout():
+    book = book_of([HEADER, *rows_for()])
+    other = book.create_sheet("Ren")
+    for row in [["Student ID:", "0413"], *map(list, PAIRS)]:
+        other.append(row)
+    assert [(each.id, each.score) for each in graded(xlsx_bytes(book)).students] == [("0412", 20), ("0413", 20)]
 
 
 def test_a_unit_cell_that_disagrees_is_flagged():

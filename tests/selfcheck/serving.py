@@ -19,7 +19,7 @@ def serving(rubric, *options):
                 found[0].decode() for line in process.stdout if (found := re.search(rb"http://127\.0\.0\.1:\d+/", line))
             )
         finally:
-            process.kill()
+            process.terminate()
 
 
 def links():

@@ -1,0 +1,58 @@
+"""Recognises the header of a plain table, and tells its columns apart."""
+
+from typing import NamedTuple
+
+from grader.cells.grid import Sheet
+from grader.layouts.headings import columns_by_role
+from grader.layouts.names import Names
+
+NO_COLUMN = -1
+
+
+class Columns(NamedTuple):
+    headed: frozenset[int]
+    answer: int
+    step: int
+    problem: int
+    student: int
+    name: int
+    unit: int
+    email: int
+
+
+def _step_columns(sheet: Sheet, row: int, roles: dict[str, list[int]], names: Names) -> list[int]:
+    """The columns headed as steps, unless another one names more steps than they do."""
+    headed = roles.get("step", [])
+    below = [sheet.rows.get(row + gap, {}) for gap in range(1, 21)]
+
+    def steps_named(column: int) -> int:
+        return sum(bool(names.asked(names.step(cells[column]))) for cells in below if column in cells)
+
+    if headed and steps_named(headed[0]) >= min(len(names.form.questions), sum(map(bool, below))):
+        return headed
+    taken = {*roles["answer"], *roles.get("unit", ()), *roles.get("student", ())}
+    best = max([*headed, *sorted({*sheet.rows[row], *below[0]} - taken)], key=steps_named, default=NO_COLUMN)
+    return [best] if best not in headed and steps_named(best) else headed
+
+
+def tables_headed_by(sheet: Sheet, row: int, names: Names) -> list[Columns]:
+    """One set of columns for each table that starts on this row."""
+    cells = sheet.rows[row]
+    roles = columns_by_role(cells)
+    if "answer" not in roles or not (steps := _step_columns(sheet, row, roles, names)):
+        return []
+    roles = {role: [column for column in columns if column not in steps] for role, columns in roles.items()} | {
+        "step": steps
+    }
+
+    def nearest(role: str, answer: int) -> int:
+        usual_side = 1 if role == "unit" else -1
+        return min(
+            roles.get(role) or [NO_COLUMN],
+            key=lambda column: ((column - answer) * usual_side < 0, abs(column - answer)),
+        )
+
+    others = ("step", "problem", "student", "name", "unit", "email")
+    return [
+        Columns(frozenset(cells), answer, *(nearest(role, answer) for role in others)) for answer in roles["answer"]
+    ]
