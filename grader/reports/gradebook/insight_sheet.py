@@ -10,6 +10,8 @@ from grader.results.model import Results
 
 _BLUE, _ORANGE = "#3E6FA3", "#D98B2B"
 _CHART_ROWS = 16
+_FIRST = 2
+"""The tables' first column."""
 _MISTAKES_LISTED = 12
 
 
@@ -19,7 +21,7 @@ class _InsightSheet:
         self.sheet = self.book.add_worksheet(self.word("insight"))
         workbook.set_up_page(self.sheet)
         self.sheet.hide_gridlines(2)
-        for at, width in enumerate((36, 11, 19, 60, 2)):
+        for at, width in enumerate((70, 2, 30, 10, 18, 56)):
             self.sheet.set_column(at, at, width)
 
     def word(self, key: str) -> str:
@@ -28,23 +30,23 @@ class _InsightSheet:
     def block(
         self, title: str, headings: Sequence[str], rows: Sequence[Sequence[object]], series: int, kind: str, digits: str
     ) -> None:
-        """A table with its chart to the right. The first column names the bars, and the next `series` size them."""
+        """A table with its chart to its left. The first column names the bars, and the next `series` size them."""
         sheet, top = self.sheet, self.row
-        sheet.write_string(top, 0, self.word(title), self.book.add_format({"bold": True, "font_size": 13}))
-        sheet.write_row(top + 1, 0, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE))
+        sheet.write_string(top, _FIRST, self.word(title), self.book.add_format({"bold": True, "font_size": 13}))
+        sheet.write_row(top + 1, _FIRST, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE))
         style = self.book.add_format({"num_format": digits, "bottom": 1, "bottom_color": "#D9D9D9", "align": "left"})
         for at, cells in enumerate(rows, top + 2):
-            sheet.write_row(at, 0, cells, style)
+            sheet.write_row(at, _FIRST, cells, style)
         height = max(_CHART_ROWS, len(rows) * 4 // 3 + 4)
         self.row += height + 1
         if not rows:
             return
         chart: Any = self.book.add_chart({"type": kind})
-        for column, colour in zip(range(1, series + 1), (_BLUE, _ORANGE), strict=False):
+        for column, colour in zip(range(_FIRST + 1, _FIRST + 1 + series), (_BLUE, _ORANGE), strict=False):
             chart.add_series(
                 {
                     "name": [sheet.name, top + 1, column],
-                    "categories": [sheet.name, top + 2, 0, top + 1 + len(rows), 0],
+                    "categories": [sheet.name, top + 2, _FIRST, top + 1 + len(rows), _FIRST],
                     "values": [sheet.name, top + 2, column, top + 1 + len(rows), column],
                     "fill": {"color": colour},
                     "gap": 50,
@@ -64,8 +66,8 @@ class _InsightSheet:
             else values
         )
         chart.set_x_axis(values if kind == "bar" else {})
-        chart.set_size({"width": 620, "height": 20 * height})
-        sheet.insert_chart(top, 5, chart)
+        chart.set_size({"width": 495, "height": 20 * height})
+        sheet.insert_chart(top, 0, chart)
 
 
 def add_insight(workbook: TableWorkbook, results: Results, several_problems: bool) -> None:

@@ -152,12 +152,12 @@ class Tables(Headings):
     def review(self) -> Table:
         items = sorted(review_items(self.results), key=lambda item: not item.is_open)
         columns = self.identity + self.place + [
-            self.column("answer", 26, "wrapped"),
-            self.column("reason", 62, "wrapped"),
+            self.column("answer", 18, "wrapped"),
+            self.column("reason", 42, "wrapped"),
             self.column("automatic_points", 13),
             self.column("max_points", 10),
             self.column("points", 10, "input"),
-            self.column("comment", 34, "input"),
+            self.column("comment", 26, "input"),
             Column(RECORD_HEADING, 10, hidden=True),
         ]  # fmt: skip
 
