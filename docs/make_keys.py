@@ -17,10 +17,22 @@ def tables(model, heading, path, shown):
     yield f"\n{heading}\n\n| Key | Default | Meaning |\n|---|---|---|\n"
     for name, field in model.model_fields.items():
         is_plain = isinstance(field.default, str | int | float) and field.default != ""
-        default = "required" if field.is_required() else f"`{str(field.default).lower() if isinstance(field.default, bool) else field.default}`" if is_plain else ""
-        literals = [each for each in (field.annotation, *typing.get_args(field.annotation)) if typing.get_origin(each) is typing.Literal]
+        default = (
+            "required"
+            if field.is_required()
+            else f"`{str(field.default).lower() if isinstance(field.default, bool) else field.default}`"
+            if is_plain
+            else ""
+        )
+        literals = [
+            each
+            for each in (field.annotation, *typing.get_args(field.annotation))
+            if typing.get_origin(each) is typing.Literal
+        ]
         values = ", ".join(f"`{value}`" for each in literals for value in typing.get_args(each))
-        yield f"| `{field.alias or name}` | {default} | {field.description}{f' Values: {values}.' if values else ''} |\n"
+        yield (
+            f"| `{field.alias or name}` | {default} | {field.description}{f' Values: {values}.' if values else ''} |\n"
+        )
     for name, field in model.model_fields.items():
         for inner in models_in(field.annotation):
             if inner not in shown:
@@ -30,7 +42,9 @@ def tables(model, heading, path, shown):
 
 
 def page():
-    return INTRODUCTION + "".join([*tables(SpecKeys, "## Spec", "", {Bilingual}), *tables(RubricKeys, "## Rubric", "", {Bilingual})])
+    return INTRODUCTION + "".join(
+        [*tables(SpecKeys, "## Spec", "", {Bilingual}), *tables(RubricKeys, "## Rubric", "", {Bilingual})]
+    )
 
 
 if __name__ == "__main__":

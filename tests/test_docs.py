@@ -25,7 +25,9 @@ def page(name):
 
 def follow(guide, before_command=lambda words: None):
     printed = []
-    for name, kind, body in re.findall(r"(?:^`([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```", page(guide), re.MULTILINE | re.DOTALL):
+    for name, kind, body in re.findall(
+        r"(?:^`([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```", page(guide), re.MULTILINE | re.DOTALL
+    ):
         if name:
             write(name, body)
         for words in map(shlex.split, body.splitlines() if kind == "sh" else ()):
@@ -43,7 +45,10 @@ def test_the_week():
     def hand_in(words):
         if "submissions.zip" in words:
             sheets = {student: Path(f"sheets/week7_{student}.xlsx").read_bytes() for student in ("0412", "0413")}
-            entries = {f"x_5{each}_assignsubmission_file/a.xlsx": xlsx_bytes(filled(sheet, by_hand(*drawn_by_hand(each)))) for each, sheet in sheets.items()}
+            entries = {
+                f"x_5{each}_assignsubmission_file/a.xlsx": xlsx_bytes(filled(sheet, by_hand(*drawn_by_hand(each))))
+                for each, sheet in sheets.items()
+            }
             write("submissions.zip", zip_bytes(entries))
 
     write("canvas.csv", "Student,ID,SIS User ID,SIS Login ID,Section,Week 7 (1)\nSato,1,0412,a,A,\n")
@@ -68,15 +73,24 @@ def test_the_api_example():
 
 def test_the_references_are_whole():
     assert page("docs/keys.md") == runpy.run_path(str(ROOT / "docs/make_keys.py"))["page"]()
-    credits = {name: float(share) for name, share in re.findall(r"^\| `(\w+)` \| ([\d.]+) \|", page("docs/verdicts.md"), re.MULTILINE)}
+    credits = {
+        name: float(share)
+        for name, share in re.findall(r"^\| `(\w+)` \| ([\d.]+) \|", page("docs/verdicts.md"), re.MULTILINE)
+    }
     assert credits == DEFAULT_CREDIT
-    for names, place in ((shipped.names_in(shipped.LIBRARY), "docs/library.md"), ([*grader.__all__, *StepMark._fields], "docs/api.md"), ([f"grader {name}" for name in main.commands], "README.md")):
+    for names, place in (
+        (shipped.names_in(shipped.LIBRARY), "docs/library.md"),
+        ([*grader.__all__, *StepMark._fields], "docs/api.md"),
+        ([f"grader {name}" for name in main.commands], "README.md"),
+    ):
         assert [name for name in names if f"`{name}" not in page(place)] == []
 
 
 def test_links_lead_somewhere():
     for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        assert [link for link in re.findall(r"\]\((?!http)([^)#]+)", page(path)) if not (path.parent / link).exists()] == []
+        assert [
+            link for link in re.findall(r"\]\((?!http)([^)#]+)", page(path)) if not (path.parent / link).exists()
+        ] == []
 
 
 def test_ci_calls_the_readmes_test_command():
@@ -85,7 +99,9 @@ def test_ci_calls_the_readmes_test_command():
 
 def test_data_flows_one_way_through_the_documented_packages():
     order = re.findall(r"^\| `(\w+)` \| ", page("docs/architecture.md").partition("## Marking")[0], re.MULTILINE)
-    sources = {path: path.relative_to(ROOT / "grader").parts[0].removesuffix(".py") for path in (ROOT / "grader").rglob("*.py")}
+    sources = {
+        path: path.relative_to(ROOT / "grader").parts[0].removesuffix(".py") for path in (ROOT / "grader").rglob("*.py")
+    }
     assert set(sources.values()) - {"__init__", "__main__"} == set(order)
     for path, package in sources.items():
         modules = [node.module for node in ast.walk(ast.parse(page(path))) if isinstance(node, ast.ImportFrom)]

@@ -48,11 +48,16 @@ def plain(text: str) -> str:
     if not text.isascii():
         text = text.replace("³√", "∛").replace("⁴√", "∜")
         text = re.sub(r"\^?([⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+)", lambda raised: f"^({raised[1].translate(_RAISED)})", text)
-        text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text)
+        text = re.sub(
+            "(?<=[0-9])[¼-¾⅐-⅞]|([¼-¾⅐-⅞])",
+            lambda part: f"({part[0]})" if part[1] else f" {part[0]}",
+            re.sub("(?<=[0-9]) (?=[¼-¾⅐-⅞])", "", text),
+        )
         text = re.sub("(?<=[0-9])(?=[₀-₉])", "?", text)
         text = re.sub(r"(?<=\d)[·・･](?=\d)(?!10 ?\^)", "?", text)  # 72·9 is a decimal to some, a product to others
         text = unicodedata.normalize("NFKC", text.translate(_BEFORE_NFKC)).translate(_AFTER_NFKC)
         text = re.sub(r"(?<![ァ-ヶ])ー", "-", text)
     else:
         text = text.translate(_AFTER_NFKC)
+    text = re.sub(r"\^ ?1/([2-9])(?![0-9.])", r"^(1/\1)", text)  # nobody writes a first power
     return " ".join(re.sub(r"\s*[\r\n]+\s*(?![=≈≒(\s])", "; ", text.strip()).replace("**", "^").split())

@@ -13,9 +13,11 @@ from grader.formulas.tree import Apply, FormulaError, Node, Number, apply
 from grader.language import Unreadable
 from grader.language.figures import shortened
 from grader.storage.limits import ANSWER_CHARACTERS
+from grader.units.reading import is_unit
 from grader.units.unit import Dimension, Unit
 
 _SIGNS = {"√": "sqrt", "∛": "cbrt", "∜": "fourth_root", "ln": "log", "π": "pi", "pi": "pi", "sec": "sec"}
+_SPACE = " "
 _ONE_OPERAND = [name for name in FUNCTIONS if name not in ("min", "max", "hypot", "atan2")]
 _FUNCTIONS = (*FUNCTIONS, "fourth_root", "sec")
 
@@ -29,7 +31,7 @@ def _tokens(text: str, symbols: Mapping[str, Unit]) -> list[str]:
     token = re.compile(rf"{words}|{NUMBER_PATTERN}|[-+*/^(),]")
     tokens: list[str] = []
     for chunk in map(spelling, text.split()):
-        position = 0
+        chunk, position = "*" if chunk == "x" and "x" not in known else chunk, 0
         while position < len(chunk):
             found = token.match(chunk, position)
             if found is None:
@@ -37,7 +39,23 @@ def _tokens(text: str, symbols: Mapping[str, Unit]) -> list[str]:
                 raise Unreadable("answer.unknown_symbol", symbol=shortened(unknown), symbols=", ".join(symbols))
             tokens.append(known.get(found[0], found[0]))
             position = found.end()
+        tokens.append(_SPACE)
     return tokens
+
+
+def _readings(tokens: list[str]) -> list[Node]:
+    """A denominator may end after one symbol, at the next space, or at the next operator."""
+    glued = [token for token in tokens if token != _SPACE]
+    spaced = [
+        "*" if token == _SPACE else token
+        for before, token, after in zip(["(", *tokens], tokens, [*tokens[1:], ")"], strict=False)
+        if token != _SPACE or (before not in (*"+-*/^(,", *_FUNCTIONS) and after not in "+-*/^),")
+    ]
+    readings = [parse_tokens(glued, Juxtaposition.LOOSE, _FUNCTIONS)]
+    with suppress(FormulaError):
+        readings.append(parse_tokens(spaced, Juxtaposition.TIGHT, _FUNCTIONS))
+    readings.append(parse_tokens(glued, Juxtaposition.TIGHT, _FUNCTIONS))
+    return list(dict.fromkeys(map(_standard, readings)))
 
 
 def _standard(node: Node) -> Node:
@@ -52,14 +70,14 @@ def _standard(node: Node) -> Node:
 
 
 def read_derivation(text: str, symbols: Mapping[str, Unit], expected: Dimension) -> list[Node]:
-    """The formula's readings: two where `a/b c` could be meant either way and the dimension does not tell."""
+    """The formula's readings: several where `a/b c` could be meant either way and the dimension does not tell."""
     if len(text) > ANSWER_CHARACTERS:
         raise Unreadable("answer.too_long", limit=ANSWER_CHARACTERS)
-    right_side = re.split("[=≥≧≈≒]", plain(text))[-1].rstrip(". ")
-    tokens = _tokens(right_side, symbols)
+    sides = re.split("[=≥≧≈≒]", plain(text))
+    if len(sides) > 2 and re.fullmatch(r" ?-?[0-9.]+ [^ ]+", sides[-1]) and is_unit(sides[-1].split()[1]):
+        sides.pop()  # y = ... = 28.8 mm
     try:
-        styles = (Juxtaposition.LOOSE, Juxtaposition.TIGHT)
-        readings = list(dict.fromkeys(_standard(parse_tokens(tokens, style, _FUNCTIONS)) for style in styles))
+        readings = _readings(_tokens(sides[-1].rstrip(". "), symbols))
     except FormulaError:
         raise Unreadable("answer.not_a_formula") from None
     fitting = []

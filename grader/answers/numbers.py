@@ -74,6 +74,7 @@ def split_number(text: str, mark: DecimalMark) -> tuple[Written, str]:
         mark is DecimalMark.UNKNOWN and "," in text and bool(re.search(rf"(?<![0-9,]){_ONE_GROUP}(?![0-9.,])", text))
     )
     text = _DIGIT_RUN.sub(lambda run: _without_separators(run[0], mark), text)
+    text = re.sub(r"(?<=[0-9]) ?万(?! ?[0-9])", "e4", text)
     text = re.sub(r"(?<=[0-9)]) ?[xX] ?(?=[0-9(.])", "*", text)
     text = re.sub(r"(?<=[0-9]) ?([eE]) ?(?=[-+]?[0-9])", r"\1", text)
     if mixed := re.match(r"([-+]?)([0-9]+)[ -]([0-9]+/[0-9]+)(?![0-9.])", text):

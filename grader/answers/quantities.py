@@ -22,6 +22,8 @@ class Quantity(NamedTuple):
     """Worth a person's look if it loses marks."""
     contradicted: bool = False
     """The unit cell says something other than the answer cell, whose unit was used."""
+    worded_sign: bool = False
+    """Words say compression of a positive number, or tension of a negative one."""
 
 
 _ORDINARY = re.compile(r"(-?(?:[1-9][0-9]{0,20}|0)(?:\.[0-9]{1,20})?)(?: ([A-Za-z][A-Za-z·*/]*))?")
@@ -36,12 +38,13 @@ _AFTERWORD = re.compile(
     r"or larger|approx|dia(?:meter)?|//|[.,])$",
     re.I,
 )
-_SENSE = re.compile(r"\s*(?:圧縮|引張り?|compressi(?:on|ve)|tensi(?:on|le))$", re.I)
+_SENSE = re.compile(r"\s*(?:圧縮|引張り?|compressi(?:on|ve)|tensi(?:on|le)|(?:counter-?|anti)?clockwise)$", re.I)
 _BRACKETED_END = re.compile(r"(.*?[^-+*/^( ]) ?\(((?:[^()]|\([^()]*\))*)\)")
 _ANGLE = re.compile(
     r"""(-?)([0-9]+) ?[°度] ?([0-5]?[0-9](?:\.[0-9]+)?) ?['分](?: ?([0-5]?[0-9](?:\.[0-9]+)?) ?(?:"|''|秒))?"""
 )
 _FEET_AND_INCHES = re.compile(r"""([0-9]{1,5}) ?(?:ft|')[ -]?([0-9]{1,2}(?:\.[0-9]+| [0-9]+/[0-9]+)?) ?(?:in|")""")
+_LABEL_UNIT = re.compile(r"[^\W\d][^=(]*\(([^=]+)\) ?[=≒≈:][^=]*$")
 _NO_UNIT = {"", "-", "--", "1", "none", "n/a", "なし", "無し", "無次元", "dimensionless"}
 
 
@@ -67,6 +70,13 @@ def read_quantities(
         ]
     else:
         quantities = _listed(plain(text), expected, mark)
+        if sense := re.search(r"(圧縮|compress)|引張|tensi", text, re.IGNORECASE):
+            quantities = [each._replace(worded_sign=bool(sense[1]) == (each.number > 0)) for each in quantities]
+        if labelled := _LABEL_UNIT.match(plain(text)):
+            quantities = [
+                _with_sheet_unit(each, labelled[1], expected) if is_unit(labelled[1]) and not each.unit else each
+                for each in quantities
+            ]
     if sheet_unit and (beside := unit_text(sheet_unit)):
         quantities = [_with_sheet_unit(quantity, beside, expected) for quantity in quantities]
     return tuple(quantities)
@@ -142,13 +152,13 @@ def _with_remark(quantities: list[Quantity], remark: str, expected: Unit, mark: 
 
 
 def _restates(first: Quantity, second: Quantity) -> bool:
-    if not first.unit or not second.unit or first.unit.same_size(second.unit):
+    one, other = first.unit or Unit(), second.unit
+    if not other or one.same_size(other) or one.dimension != other.dimension:
         return False
-    close = math.isclose(first.number * first.unit.factor, second.number * second.unit.factor, rel_tol=0.02)
-    return close and first.unit.dimension == second.unit.dimension
+    return math.isclose(first.number * one.factor, second.number * other.factor, rel_tol=0.02)
 
 
-def _fits(text: str, expected: Unit) -> bool:
+def fits_unit(text: str, expected: Unit) -> bool:
     return is_unit(text) and read_unit(text, expected).dimension == expected.dimension
 
 
@@ -160,7 +170,7 @@ def _last_of_chain(text: str, expected: Unit) -> str:
         # "T = 491 M = 392" is two answers, not a chain.
         two = re.fullmatch(r"-?[0-9.,]+ ?((.*) |(?<= ))[^\W\d]\w*", link)
         whole = link.lstrip("-0123456789., ")
-        if two and not _fits(whole, expected) and (not two[2] or _fits(two[2], expected)):
+        if two and not fits_unit(whole, expected) and (not two[2] or fits_unit(two[2], expected)):
             raise Unreadable("answer.several_values")
     last = links[-1]
     for prefix in (_LABEL, _LEAD_IN):
@@ -188,6 +198,7 @@ def _single(text: str, expected: Unit, mark: DecimalMark) -> Quantity:
     pair = re.fullmatch(r"([1-9][0-9.]+) ?/ ?([1-9][0-9.]+) ?[cm]m", text)
     if pair and len(pair[1]) == len(pair[2]):  # 60/63 mm is likelier two sizes than a fraction
         raise Unreadable("answer.several_values")
+    text = re.sub(r"^([0-9.]+) ?([φΦ])$", r"\2\1", text)
     diameter = text.startswith(tuple("φΦØø⌀∅"))
     written, rest = split_number(text[1:].strip() if diameter else text, mark)
     if re.search(r"(?:^|[ ~±+]|(?<![\w^(])-)[0-9]", re.sub(r"^\(?1 ?/|\^ ?-?[0-9]|4th", "", rest)):

@@ -150,11 +150,11 @@ class Solution:
         solved = not any(map(math.isnan, self.values.values()))
         return solved and all(condition.holds(self.values) for condition in self.problem.conditions)
 
-    def sizes_near_a_boundary(self) -> list[Step]:
+    def sizes_near_a_boundary(self, avoidably: bool = False) -> list[Step]:
         return [
             step
             for step in self.problem.steps.values()
-            if step.question.sizes and step.question.sizes.near_boundary(step.formula(self.values))
+            if step.question.sizes and step.question.sizes.near_boundary(step.formula(self.values), avoidably)
         ]
 
 

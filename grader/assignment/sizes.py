@@ -39,10 +39,10 @@ class Sizes:
     def __contains__(self, value: float) -> bool:
         return math.isclose(self.nearest(value), value, rel_tol=1e-6)
 
-    def near_boundary(self, requirement: float) -> bool:
-        """Whether rounding along the way could change the size."""
+    def near_boundary(self, requirement: float, avoidably: bool = False) -> bool:
+        """Whether rounding along the way could change the size; if `avoidably`, more so than other givens would."""
         margin = BOUNDARY_MARGIN * requirement
         # With fine steps every value is within 1.5% of some size; there, keep to the middle half of the gap.
-        if self.increment and self.increment < 2.5 * margin:
+        if avoidably and self.increment and self.increment < 2.5 * margin:
             margin = self.increment / 4
         return abs(self.nearest(requirement) - requirement) < margin

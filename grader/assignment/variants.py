@@ -15,7 +15,7 @@ def _fair_solution(problem: Problem, picks: tuple[int, ...]) -> Solution | None:
     solution = solve(
         problem, {name: problem.choices[name][at] for name, at in zip(problem.choices, picks, strict=True)}
     )
-    if picks and (not solution.is_possible() or solution.sizes_near_a_boundary()):
+    if picks and (not solution.is_possible() or solution.sizes_near_a_boundary(avoidably=True)):
         return None
     return solution
 

@@ -8,12 +8,12 @@ from grader.answers.answer import Answer
 from grader.assignment.problem import Example, Mistake, Solution, Step, solve
 from grader.assignment.rubric import Rubric
 from grader.formulas.notation import as_text
-from grader.formulas.tree import PI, Number, walk
+from grader.formulas.tree import PI, Apply, Name, Node, Number, names_in, walk
 from grader.marking.acceptance import aligned
 from grader.marking.diagnosis import slipped_results
 from grader.marking.marks import mark_answers
 from grader.marking.slip import OCCASIONAL, Slip
-from grader.units.unit import RATE
+from grader.units.unit import LENGTH, RATE, TIME
 
 _RPM_CONSTANTS = {60, 9.55, 9549, 9550, 974, 716.2, 71620, 63025, 5252}
 _MOST_MAGNIFICATION = 20
@@ -60,30 +60,49 @@ def _example_errors(example: Example) -> Iterator[Remark]:
             )
 
 
+def _factors(node: Node) -> list[Node]:
+    if isinstance(node, Apply) and node.operator == "*":
+        return [factor for operand in node.operands for factor in _factors(operand)]
+    return [node]
+
+
 def _double_conversion(solution: Solution, step: Step) -> Iterator[str]:
-    constants = {node.value for node in walk(step.formula.tree) if isinstance(node, Number)}
+    tree, units = step.formula.tree, solution.problem.scope.units
+    constants = {node.value for node in walk(tree) if isinstance(node, Number)}
     has_pi = PI.value in constants
-    for name in step.formula.inputs:
-        unit = solution.problem.scope.units.get(name)
-        if (
-            unit
-            and unit.dimension == RATE
-            and unit.angle
-            and (constants & _RPM_CONSTANTS or (has_pi and 30 in constants))
-        ):
-            yield (
-                f"{name} is in {unit.text}, which is already turned into rad/s, so this formula converts twice. "
-                f"Write P / {name}, not 60 * P / (2 * pi * {name})."
+    for name in names_in(tree):
+        unit = units[name]
+        if unit.dimension == RATE and unit.angle:
+            # 2 π n and π d n are formulas for n in revolutions.
+            products = [
+                factors
+                for factors in map(_factors, walk(tree))
+                if len(factors) == 3 and {PI, Name(name)} <= set(factors)
+            ]
+            beside = [factor for factors in products for factor in factors]
+            per_turn = Number(2) in beside or any(
+                isinstance(each, Name) and units[each.name].dimension == LENGTH for each in beside
             )
-        elif unit and unit.is_angle and 180 in constants and has_pi:
+            if constants & _RPM_CONSTANTS or (has_pi and 30 in constants) or per_turn:
+                yield (
+                    f"{name} is in {unit.text}, which is already turned into rad/s, so this formula converts twice. "
+                    f"Write P / {name} for a torque, and {name} * D / 2 for a rim speed."
+                )
+            elif (
+                step.unit.dimension == TIME
+                and not has_pi
+                and sum(bool(units[each].angle) for each in names_in(tree)) == 1
+            ):
+                yield (
+                    f"{name} is in rad/s inside a formula, so a count of revolutions divided by it needs the unit rev."
+                )
+        elif unit.is_angle and 180 in constants and has_pi:
             yield (
                 f"{name} is already in radians inside a formula, so 180 / pi converts twice. Set the step's unit "
                 "instead."
             )
-        elif (
-            unit and unit.text == "Hz" and not has_pi and not step.unit.dimension.time % 2 and step.unit.dimension.mass
-        ):
-            yield f"{name} in Hz counts cycles and is not multiplied by 2π. For a speed of rotation write rev/s or rpm."
+        elif unit.dimension == RATE and not has_pi and step.unit.dimension.mass:
+            yield f"{name} in {unit.text} is not multiplied by 2π. For a speed of rotation write rev/s or rpm."
 
 
 def _near_zero(solution: Solution, step: Step) -> Iterator[str]:
@@ -142,7 +161,7 @@ def _warnings(solution: Solution) -> Iterator[Remark]:
         boundary = step.show(sizes.nearest(needed)) if sizes else ""
         text = (
             f"the requirement {step.unit.show(needed, 5)} is within 1.5% of the size boundary at {boundary}, so "
-            "rounding can change the size. Change a given."
+            "rounding can change the size. Change a given, or use coarser sizes."
         )
         yield Remark(False, f"{problem.name}.{step.name}", text)
     for step in problem.steps.values():

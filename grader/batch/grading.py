@@ -16,7 +16,7 @@ from grader.course.copying import note_classmates_variants, note_shared_wrong_nu
 from grader.course.enrolment import note_rejected_files, rows_from_roster, student_row
 from grader.course.identity import HandIn, identify, vouched_for
 from grader.course.insight import doubted_keys
-from grader.course.lateness import apply_late_policy
+from grader.course.lateness import apply_late_policy, settle_date_order
 from grader.course.overrides import Overrides
 from grader.course.roster import Roster
 from grader.files.origins import Origin
@@ -99,6 +99,7 @@ def grade_sources(
     hand_ins, rejected = _read(_with_manaba_list(sources), rubric, runner)
     for hand_in in hand_ins:
         identify(hand_in, roster)
+    notes = settle_date_order(hand_ins, rubric.late, language) if rubric.late else []
     counted = list(work_that_counts(hand_ins, rubric.late.zone if rubric.late else UTC))
     students = _mark(counted, rubric, runner)
     marked_late = {student.id for student, each in zip(students, counted, strict=True) if each.hand_in.origin.late}
@@ -108,7 +109,7 @@ def grade_sources(
     note_classmates_variants(students, rubric)
     note_shared_wrong_numbers(students, language)
     rejections = [Rejection(source.name, reason.of(language)) for source, reason in rejected]
-    results = Results(rubric.title, language, students, rejections, notes=list(doubted_keys(students, language)))
+    results = Results(rubric.title, language, students, rejections, notes=[*notes, *doubted_keys(students, language)])
     overrides.apply(results, lambda student: mark_work(rubric, Work(student.id, {}, {}))[0])
     results.warnings += roster.warnings + overrides.warnings
     if rubric.late:

@@ -110,9 +110,12 @@ def note_classmates_variants(students: list[Student], rubric: Rubric) -> None:
 def note_shared_wrong_numbers(students: list[Student], language: str) -> None:
     """One shared wrong number can be chance, so two are asked for."""
     sharing: dict[tuple[object, ...], list[Student]] = {}
+    repeated = say(language, "hint.same_misreading")  # as unexplained as the mistake that it repeats
     wrong = {
         student.id: [
-            mark for mark in student.steps if mark.verdict == "wrong" and mark.value and needed_digits(mark.value) >= 2
+            mark
+            for mark in student.steps
+            if (mark.verdict == "wrong" or mark.hint == repeated) and mark.value and needed_digits(mark.value) >= 2
         ][:12]
         for student in students
     }

@@ -66,11 +66,11 @@ def note_rejected_files(
     if not rejected:
         return
     by_id = {id_key(student.id): student for student in students}
-    by_account = {student.account[:2]: student for student in students if student.account}
+    by_account = {student.account: student for student in students if student.account}
     for source, origin in rejected:
         enrolled = vouched_for(origin, roster)
         ids = (enrolled.id,) if enrolled else origin.ids
-        student = (by_account.get(origin.account[:2]) if origin.account else None) or next(
+        student = (by_account.get(origin.account) if origin.account else None) or next(
             filter(None, (by_id.get(id_key(each)) for each in ids)), None
         )
         if student:

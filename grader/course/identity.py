@@ -76,6 +76,8 @@ def _from_elsewhere(hand_in: HandIn, roster: Roster) -> None:
         hand_in.student = hand_in.enrolled.id
     elif submission.email or origin.official or len(origin.ids) == 1:
         hand_in.student = next(filter(None, clues))
+        if origin.account and not origin.official:  # the number in "report_0115" may be a date
+            submission.notes.append(Phrase("review.no_id", student=hand_in.student))
     else:
         by_name = re.sub(r"\.\w+$", "", hand_in.source) + (f":{submission.row}" if submission.row else "")
         hand_in.student = (origin.account.id if origin.account else submission.name or by_name)[-ID_CHARACTERS:]

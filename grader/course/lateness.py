@@ -5,8 +5,30 @@ from datetime import datetime, timedelta
 
 from grader.assignment.ids import id_key
 from grader.assignment.rubric import LatePolicy
+from grader.course.identity import HandIn
 from grader.language import say
+from grader.layouts.submission import Submission
 from grader.results.model import Results
+
+
+def settle_date_order(hand_ins: list[HandIn], policy: LatePolicy, language: str) -> list[str]:
+    """Reads a form's dates, where they could be either way round, as is nearer the deadline. Returns what to report."""
+    by_source: dict[str, list[tuple[Submission, datetime, datetime]]] = {}
+    for hand_in in hand_ins:
+        own = hand_in.submission
+        if own.time and own.day_first_time and own.time != own.day_first_time:
+            by_source.setdefault(hand_in.source, []).append((own, own.time, own.day_first_time))
+
+    def distance(times: list[datetime]) -> float:
+        return sum(abs(time.date() - policy.due.date()).days for time in times)
+
+    notes = []
+    for source, rows in by_source.items():
+        times = min([row[1] for row in rows], [row[2] for row in rows], key=distance)
+        for (submission, *_), time in zip(rows, times, strict=True):
+            submission.time = time
+        notes.append(say(language, "review.dates_by_deadline", source=source, example=times[0].date()))
+    return notes
 
 
 def apply_late_policy(results: Results, policy: LatePolicy, marked_late: set[str]) -> None:

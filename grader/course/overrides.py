@@ -14,6 +14,20 @@ def _content(override: Override) -> str:
     return f"{override.points}|{override.comment}"
 
 
+def _holder(student: Student) -> str:
+    return student.account.prefix + student.account.id if student.account else student.email or student.name
+
+
+def _owner(override: Override, claimants: list[Student]) -> Student | None:
+    """Which row has the plain id can change when another claimant turns up, so the person decides."""
+    same = [each for each in claimants if override.holder and _holder(each) == override.holder]
+    if len(same) == 1:
+        return same[0]
+    exact = [each for each in claimants if id_key(each.id) == id_key(override.student)]
+    # Excel drops the zero of 0412.
+    return exact[0] if exact else claimants[0] if len(claimants) == 1 and " #" not in override.student else None
+
+
 class Overrides:
     def __init__(self, previous: Results | None, language: str) -> None:
         self.language = language
@@ -25,7 +39,8 @@ class Overrides:
         """A new override was typed for the answer that the last run showed."""
         student = self._previous.get(id_key(override.student))
         marks = [mark for mark in (student.steps if student else ()) if mark[:2] == override[1:3]]
-        return override._replace(answer=marks[0].answer if marks else override.answer or None)
+        answer = marks[0].answer if marks else override.answer or None
+        return override._replace(answer=answer, holder=_holder(student) if student else "")
 
     def take_stored(self, stored: list[Override]) -> None:
         self.current |= {key_of(override): override for override in stored}
@@ -58,7 +73,7 @@ class Overrides:
                 del self.current[key]
         for key, override in listed.items():
             earlier, content = self.current.get(key), _content(override)
-            if earlier and earlier.seen.get(name) == content:
+            if earlier and content in earlier.seen.values():
                 continue
             if earlier and _content(earlier) == content:
                 override = earlier
@@ -81,16 +96,13 @@ class Overrides:
         """`blank_marks` gives steps to a student who has none, such as one who handed in on paper."""
         if not self.current:
             return
-        by_id = {id_key(student.id): student for student in results.students}
         by_number: dict[str, list[Student]] = {}
         for student in results.students:
-            by_number.setdefault(without_zeros(student.id), []).append(student)
+            by_number.setdefault(without_zeros(student.claimed_id), []).append(student)
         applied: dict[OverrideKey, Override] = {}
         for override in self.current.values():
-            alike = by_number.get(without_zeros(override.student), [])  # Excel drops the zero of 0412
-            owner = by_id.get(id_key(override.student)) or (alike[0] if len(alike) == 1 else None)
-            if owner:
-                override = self._apply(override._replace(student=owner.id), owner, blank_marks)
+            if owner := _owner(override, by_number.get(without_zeros(override.student.partition(" #")[0]), [])):
+                override = self._apply(override._replace(student=owner.id, holder=_holder(owner)), owner, blank_marks)
             applied[key_of(override)] = override
         results.overrides = [applied[key] for key in sorted(applied)]
 

@@ -47,7 +47,8 @@ class Roster:
         if account is None:
             return None
         if account.system == "blackboard":
-            return self._aliases.get(id_key(account.id))
+            words = id_key(account.prefix + account.id).split("_")  # the longest user name that the file's name ends in
+            return next(filter(None, (self._aliases.get("_".join(words[at:])) for at in range(len(words)))), None)
         return self._accounts.get(id_key(account.id)) if account.system == self.system else None
 
     @cached_property

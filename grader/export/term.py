@@ -1,6 +1,7 @@
 """Merges several assignments into one weighted gradebook."""
 
 import io
+from dataclasses import replace
 
 from grader.assignment.ids import id_key
 from grader.cells.grid import column_letters
@@ -14,6 +15,11 @@ def term_gradebook(assignments: list[Results], weights: list[float]) -> bytes:
     """Work that was not marked counts as zero, and is shown as what it is."""
     language = assignments[0].language
     marks = [{id_key(student.id): student for student in results.students} for results in assignments]
+    # Of two people who claim an id, neither's score can go to its owner unseen.
+    for results, students in zip(assignments, marks, strict=True):
+        for key in results.contested_ids():
+            students[f"{key} #1"] = replace(students[key], id=f"{students[key].id} #1")
+            students[key] = replace(students[key], name="", steps=[], status="duplicate_id")
     everyone: dict[str, Student] = {}
     for key, student in (pair for students in marks for pair in students.items()):
         if key not in everyone or not everyone[key].name:

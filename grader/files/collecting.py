@@ -11,7 +11,7 @@ from zipfile import ZipFile
 
 from grader.errors import GraderError
 from grader.files.archives import entries, is_zip_name
-from grader.files.origins import is_receipt, origin_of
+from grader.files.origins import is_receipt, origin_of, without_common_ids
 from grader.files.source import Source, check_size, disk_name, is_litter, refused
 from grader.language import Unreadable
 
@@ -85,9 +85,12 @@ def collect(paths: Iterable[Path], skipped: Collection[Path], open_files: ExitSt
             inside = parts[1:] if len(parts) > 1 and not is_folder and not origin_of(parts[:1]).account else parts
             found.append((folder, source._replace(origin=origin_of(inside, outer))))
     counts = Counter(source.name for _, source in found)
+    origins = without_common_ids([source.origin for _, source in found])
     sources = [
-        source._replace(name=f"{disk_name(folder.as_posix())}/{source.name}") if counts[source.name] > 1 else source
-        for folder, source in found
+        source._replace(
+            name=f"{disk_name(folder.as_posix())}/" * (counts[source.name] > 1) + source.name, origin=origin
+        )
+        for (folder, source), origin in zip(found, origins, strict=True)
     ]
     folders_of_brightspace = {
         "/".join(source.name.split("/")[:depth])

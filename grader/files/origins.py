@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import NamedTuple
@@ -59,7 +60,8 @@ def _moodle(found: re.Match[str]) -> Origin:
 
 
 def _blackboard(found: re.Match[str]) -> Origin:
-    return Origin(Account("blackboard", found[1]), ids_in(found[3] or "") or ids_in(found[1]), time=read_time(found[2]))
+    account = Account("blackboard", found[1], prefix=found.string[: found.start(1)])
+    return Origin(account, ids_in(found[3] or "") or ids_in(found[1]), time=read_time(found[2]))
 
 
 def _brightspace(found: re.Match[str]) -> Origin:
@@ -84,7 +86,7 @@ _SYSTEMS: list[tuple[re.Pattern[str], Callable[[re.Match[str]], Origin]]] = [
 
 def origin_of(parts: Sequence[str], outer_folder: str = "") -> Origin:
     """`parts` is the path below what the instructor named; `outer_folder` counts only if a course system made it."""
-    own_ids = next(filter(None, map(ids_in, reversed(parts))), ())
+    own_ids = tuple(dict.fromkeys(each for part in reversed(parts) for each in ids_in(part)))
     for part in (outer_folder, *parts):
         is_file = part is parts[-1] or part.lower().endswith(".zip")
         for pattern, reader in (*_SYSTEMS, (_CANVAS, _canvas)) if is_file else _SYSTEMS:
@@ -94,6 +96,18 @@ def origin_of(parts: Sequence[str], outer_folder: str = "") -> Origin:
     if len(parts) > 3 and (version := _VERSION.fullmatch(parts[-2])):
         return Origin(Account("teams", parts[-4], parts[-4]), own_ids, attempt=int(version[1]))
     return Origin(ids=own_ids)
+
+
+def without_common_ids(origins: list[Origin]) -> list[Origin]:
+    """What most names in a class share, such as ME201, is the course's and no student's."""
+    counts = Counter(each for origin in origins for each in origin.ids)
+    common = {each for each, count in counts.items() if count > max(1, len(origins) / 2)}
+
+    def own(origin: Origin) -> tuple[str, ...]:
+        # A few files that share their only id are one student's attempts.
+        return tuple(each for each in origin.ids if each not in common) or (origin.ids if len(origins) < 5 else ())
+
+    return [origin if origin.official or not common else origin._replace(ids=own(origin)) for origin in origins]
 
 
 def is_receipt(name: str) -> bool:

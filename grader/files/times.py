@@ -17,6 +17,11 @@ _DATES = [
         rf"{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})",
     )
 ]
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "jst": 9, "kst": 9, "cet": 1, "cest": 2} | {
+    f"{letter}{kind}t": hours + (kind == "d")
+    for letter, hours in zip("ecmp", range(-5, -9, -1), strict=True)
+    for kind in "sd"
+}
 _CLOCK = re.compile(r"(\d\d?)[-:_時]?(\d\d)(?:[-:_分](\d\d)(?:\.\d+)?)?(?!\d)")
 _OFFSET = re.compile(r"([-+])(\d\d?):?(\d\d)?\s*$")
 
@@ -44,8 +49,10 @@ def read_time(text: str, day_first: bool = False) -> datetime | None:
         zone = None
         if offset := _OFFSET.search(rest):
             zone = timezone(timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)) * int(f"{offset[1]}1"))
-        elif named := re.search(r"\b(z|utc|gmt|jst)\s*$", rest):
-            zone = timezone(timedelta(hours=9 if named[1] == "jst" else 0))
+        elif named := re.search(r"\b(?![ap]m\b)([a-z]{2,4}|z)\s*$", rest):
+            if named[1] not in _ZONE_HOURS:
+                return None
+            zone = timezone(timedelta(hours=_ZONE_HOURS[named[1]]))
         year = int(parts["year"])
         return datetime(year + 2000 * (year < 100), month, day, hour, int(clock[2]), int(clock[3] or 0), tzinfo=zone)
     return None

@@ -127,12 +127,14 @@ class _Parser:
     def call(self, function: str) -> Node:
         if function in self.functions and self.next == "^":  # cos^2 x
             self.position += 1
-            if not _is_number(self.next):
-                raise self.unexpected()
             power = self.atom()
+            if not isinstance(power, Number):
+                raise self.unexpected()
             return apply("^", self.call(function), power)
         if not self.take("("):
             operand = self.signed()
+            if isinstance(operand, Number) and function in ("sin", "cos", "tan") and _is_name(self.next):  # sin 2θ
+                operand = apply("*", operand, self.signed())
             if self.juxtaposed() and self.next not in self.functions:
                 raise FormulaError(f"put brackets around what {function} applies to")
             return apply(function, operand)

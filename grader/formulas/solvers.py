@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
 from types import ModuleType
+from typing import Any
 
 from grader.units.unit import Unit
 
@@ -20,6 +21,11 @@ def _count_round() -> None:
         raise ArithmeticError(f"a while loop did not end in {_MOST_ROUNDS:,} rounds")
 
 
+def _print_aside(*values: object, **options: Any) -> None:
+    """Standard output is for results."""
+    print(*values, **{"file": sys.stderr, **options})
+
+
 @cache
 def load_module(source: str, file_name: str) -> ModuleType:
     """Runs a solver module. Its `while` loops are bounded: diagnosis feeds it values a million times off."""
@@ -28,7 +34,7 @@ def load_module(source: str, file_name: str) -> ModuleType:
         if isinstance(node, ast.While):
             node.body.insert(0, ast.copy_location(ast.Expr(ast.Call(ast.Name("__round__", ast.Load()), [], [])), node))
     module = ModuleType(f"grader_solver_{sha256(source.encode()).hexdigest()[:12]}")
-    vars(module).update(__file__=file_name, __round__=_count_round)
+    vars(module).update(__file__=file_name, __round__=_count_round, print=_print_aside)
     sys.modules[module.__name__] = module
     _running.rounds = 0
     exec(compile(ast.fix_missing_locations(tree), file_name, "exec"), vars(module))
@@ -51,6 +57,6 @@ class Solver:
         try:
             result = function(*(value / unit.factor for value, unit in zip(si_values, self.inputs, strict=True)))
             return float(result) * self.output.factor
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             # However a solver gives up on far-off values, it means that there is no value for them.
             raise ValueError(f"{self.name}() raised {type(error).__name__}: {error}") from error

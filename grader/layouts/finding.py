@@ -38,10 +38,15 @@ def _joined(submissions: list[Submission]) -> list[Submission]:
     """One student's sheets as one submission. Rows of a form export stay apart: each is an attempt."""
     if len(submissions) == 1:
         return submissions
-    ids = {id_key(each.student): each for each in submissions if each.student}
+    ids = {id_key(each.student): each for each in sorted(submissions, key=lambda each: bool(each.name)) if each.student}
     joined: dict[tuple[str, str, int], Submission] = {}
     for number, each in enumerate(submissions):
-        owner = next(iter(ids.values())) if len(ids) == 1 and not (each.student or each.row or each.name) else each
+        only = next(iter(ids.values())) if len(ids) == 1 else None
+        owner = (
+            only
+            if only and not each.row and id_key(each.student) in ("", *ids) and each.name in ("", only.name)
+            else each
+        )
         key = id_key(owner.student), "".join(owner.name.split()).casefold(), number + 1 if each.row else 0
         if key in joined:
             joined[key].absorb(each)
@@ -124,5 +129,8 @@ def find_submissions(book: Workbook, form: Form) -> list[Submission]:
         notes.append(Phrase("review.encoding", encoding=book.guessed_encoding))
     for each in found:
         each.close_notes()
+        # With no cell set aside for it, a blank cannot be told from an answer that was not recognised.
+        if each.is_freely_laid_out and (missing := [key[1] for key in form.questions if key not in each.answers]):
+            each.notes.append(Phrase("review.not_found", steps=shortened(", ".join(missing), 200)))
         each.notes += notes if each.answers or each.unplaced else [*notes, Phrase("review.all_blank")]
     return found

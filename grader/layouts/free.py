@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Container
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.answers.answer import Answer
-from grader.answers.quantities import unit_text
-from grader.assignment.form import Question, StepKey
-from grader.cells.grid import Cells, DateCell, NumberCell, Sheet, UncalculatedCell
-from grader.language import Phrase, Unreadable
-from grader.language.figures import shortened
+from grader.assignment.form import StepKey
+from grader.cells.grid import Cells, NumberCell, Sheet
+from grader.language import Phrase
 from grader.layouts.headings import role_of
+from grader.layouts.labelled_values import RELATION, answer_among, is_value, restates
 from grader.layouts.names import Named, Names
 from grader.layouts.owners import owner_at, owners
-from grader.layouts.submission import Submission, answer_in
+from grader.layouts.submission import Submission
 from grader.units.reading import is_unit
 
-_EQUALS = re.compile(r"[=＝≒≈:：]")
+_LEAD_IN = re.compile(
+    r"(?i)\s*(?:[∴→⇒]|よって|したがって|ゆえに|答え?|解答|(?:answer|ans|result|therefore|so|use)\b)[\s:：、,.]*"
+)
 _REACH = 8
 
 
@@ -25,45 +27,18 @@ class Found(NamedTuple):
     column: int
     key: StepKey
     answer: Answer
+    is_bound: bool
+    """Written as `d ≥ 45.5`."""
 
 
-def _is_value(question: Question, cell: str) -> bool:
-    if isinstance(cell, NumberCell | DateCell | UncalculatedCell) or cell.startswith("#"):
-        return True
-    if question.kind not in ("number", "size"):
-        return bool(re.search(r"\d", cell)) or question.kind != "table"
-    try:
-        return bool(answer_in(question, cell).quantities(question.unit, several=True))
-    except Unreadable:
-        return False
-
-
-def _answer_among(question: Question, beside: list[str], heading_unit: str) -> Answer | None:
-    """`beside` holds the cells after the label, up to the next label."""
-    beside = [cell for cell in beside if not _EQUALS.fullmatch(cell)]
-    values = [at for at, cell in enumerate(beside) if _is_value(question, cell)]
-    if not values:
-        words = [cell for cell in beside if not is_unit(unit_text(cell))]
-        return answer_in(question, words[-1]) if words else None
-    at = values[0]
-    # Working such as "1962*0.25" comes before its result.
-    while (
-        at != values[-1]
-        and not isinstance(beside[at], NumberCell)
-        and re.search(r"\d\s*[*×/÷]\s*[\d(]", beside[at])
-        and "10" not in beside[at]
-    ):
-        at = values[values.index(at) + 1]
-    before, after = (
-        beside[at - 1] if at else "",
-        beside[at + 1] if at + 1 < len(beside) and at + 1 not in values else "",
-    )
-    unit = next((cell for cell in (after, before) if is_unit(unit_text(cell))), heading_unit)
-    if not unit and beside[at][-1].isdigit() and len(after) <= 12 and (question.unit.text or "10" in after):
-        unit = after  # not a known unit, which marking will say
-    later = [beside[each] for each in values if each > at] if question.kind in ("number", "size") else []
-    answer = answer_in(question, beside[at], unit)
-    return answer._replace(doubt=Phrase("review.second_number", text=shortened(str(later[0])))) if later else answer
+@dataclass
+class _Label:
+    row: int
+    column: int
+    named: Named
+    cells: list[str]
+    """What goes with it: beside it, on a following line that starts with `=`, or under it."""
+    is_alone_above: bool = False
 
 
 class FreeReader:
@@ -75,69 +50,102 @@ class FreeReader:
         self.has_equals = False
         part = None if sheet.name.isdigit() else names.part(sheet.name)
         self._problem = part.name if part else ""
+        labels: list[_Label] = []
+        continued_to = -2
         for row, cells in sheet.rows.items():
-            if row not in skipped_rows:
-                self._read_row(row, cells)
+            if row in skipped_rows:
+                continue
+            if row == continued_to + 1 and re.match("[=＝≒≈]", next(iter(cells.values()))):
+                labels[-1].cells += cells.values()
+                continued_to = row
+            elif in_row := self._labels_in(row, cells):
+                labels += in_row
+                continued_to = row
+        for label in labels:
+            self._read_answer(label)
 
-    def _label(self, cell: str) -> tuple[Named, str]:
+    def _name_in(self, cell: str) -> tuple[Named, str]:
         """What a cell names, and the value after its equals sign, if any."""
         if isinstance(cell, NumberCell):
             return Named(), ""
-        label, *value = _EQUALS.split(cell, maxsplit=1)
-        for text, rest in ((cell, ""), (label, "".join(value).strip())):
+        text = cell[lead_in.end() :] if (lead_in := _LEAD_IN.match(cell)) else cell
+        label, *value = RELATION.split(text, maxsplit=1)
+        for name, rest in ((text, ""), (label, "".join(value).strip())):
             for problem in (self._problem, ""):
-                if (named := self.names.step(text, problem, False)).keys:
+                if (named := self.names.step(name, problem, False)).keys:
                     return named, rest
         return Named(), ""
 
-    def _read_row(self, row: int, cells: Cells) -> None:
-        labels: list[tuple[int, Named, list[str]]] = []
+    def _labels_in(self, row: int, cells: Cells) -> list[_Label]:
+        labels: list[_Label] = []
         for column, cell in cells.items():
-            named, rest = self._label(cell)
-            after_number = bool(labels and labels[-1][2] and labels[-1][2][-1][-1].isdigit())
-            if named.keys and not (
-                after_number and is_unit(cell) and not self.names.asked(named)
-            ):  # m after 0.05 is metres
-                if labels and labels[-1][1].keys == named.keys and not labels[-1][2]:  # Torque | T | 491
-                    named = Named(named.keys, named.unit or labels.pop()[1].unit)
-                labels.append((column, named, [rest] if rest else []))
-                self.has_equals |= bool(_EQUALS.search(cell))
-            elif (
-                not labels
-                and (part := self.names.part(cell))
-                and (len(cells) == 1 or not re.fullmatch(r"\W*\d+\W*", cell))
-            ):
+            (named, rest), last = self._name_in(cell), labels[-1] if labels else None
+            is_metres = last and last.cells and last.cells[-1][-1].isdigit() and is_unit(cell)  # the m after 0.05
+            if named.keys and not (is_metres and not self.names.asked(named)):
+                if last and last.named.keys == named.keys and not last.cells:  # Torque | T | 491
+                    named = Named(named.keys, labels.pop().named.unit or named.unit)
+                labels.append(_Label(row, column, named, [rest] if rest else []))
+                self.has_equals |= bool(RELATION.search(cell))
+            elif last:
+                role = role_of(cell.split(":")[0])
+                if (role and role[0] in ("student", "name", "comment")) or column - last.column > _REACH:
+                    labels.append(_Label(row, column, Named(), []))
+                else:
+                    last.cells.append(cell)
+            elif (part := self.names.part(cell)) and (len(cells) == 1 or not re.fullmatch(r"\W*\d+\W*", cell)):
                 self._problem = part.name
-            elif labels and role_of(cell.split(":")[0]) in (None, ("answer", 0)) and column - labels[-1][0] <= _REACH:
-                labels[-1][2].append(cell)
-            elif labels:
-                labels.append((column, Named(), []))
-        for column, named, beside in labels:
-            if asked := self.names.asked(named):
-                self._read_answer(row, column, named, self.names.form.questions[asked[0]], beside)
+        is_heading = len(labels) > 1 and not any(re.search(r"\d", cell) for label in labels for cell in label.cells)
+        for label in labels:
+            if (is_heading or not label.cells) and (under := self._under(label)):
+                label.cells, label.is_alone_above = under, not is_heading
+        return labels
 
-    def _read_answer(self, row: int, column: int, named: Named, question: Question, beside: list[str]) -> None:
-        answer = _answer_among(question, beside, named.unit)
-        below = self.sheet.at(row + 1, column)
-        if answer is None and below and not self._label(below)[0].keys and _is_value(question, below):
-            answer = answer_in(question, below, named.unit or self.sheet.at(row + 1, column + 1))
-            answer = answer._replace(doubt=Phrase("review.found_elsewhere", where=self.sheet.address(row + 1, column)))
-        if answer and len(named.keys) > 1:
-            self.ambiguous.append((row, column, self.sheet.at(row, column), answer.shown))
-        elif answer:
-            self.found.append(Found(row, column, question.key, answer))
+    def _under(self, label: _Label) -> list[str]:
+        under = []
+        for row in (label.row + 1, label.row + 2):
+            cell = self.sheet.at(row, label.column)
+            named, _ = self._name_in(cell)
+            if not cell or (named.keys and (self.names.asked(named) or not is_unit(cell))):
+                break
+            under.append(cell)
+        beside_value = self.sheet.at(label.row + 1, label.column + 1)
+        return (
+            under + [beside_value] * (is_unit(beside_value) and not self.sheet.at(label.row, label.column + 1))
+            if any(re.search(r"[\d#]", cell) for cell in under)
+            else []
+        )
+
+    def _read_answer(self, label: _Label) -> None:
+        asked, text = self.names.asked(label.named), self.sheet.at(label.row, label.column)
+        answer = answer_among(self.names.form.questions[asked[0]], label.cells, label.named.unit) if asked else None
+        if answer is None:
+            return
+        if label.is_alone_above:
+            answer = answer._replace(
+                doubt=Phrase("review.found_elsewhere", where=self.sheet.address(label.row + 1, label.column))
+            )
+        if len(label.named.keys) > 1:
+            self.ambiguous.append((label.row, label.column, text, answer.shown))
+        else:
+            is_bound = bool(re.search("[≥≧>＞]", " ".join([text, *label.cells[:1]]))) and not re.search(
+                "[→⇒]|->|=>", answer.text
+            )
+            self.found.append(Found(label.row, label.column, asked[0], answer, is_bound))
 
     def values(self) -> list[Found]:
-        """What was found, less the lines of working ("T = F D / 2") for a step whose value is there too."""
-        questions = self.names.form.questions
-        valued = [each for each in self.found if each.answer.fault or _is_value(questions[each.key], each.answer.text)]
-        settled = {each.key for each in valued}
-        keep = [
-            each
-            for each in self.found
-            if each.key not in settled or each in valued or re.match(r"\W?\d[^*/×÷]*$", each.answer.text)
-        ]
-        return keep if valued or self.ambiguous else []
+        """What was found, less the working (`T = F D / 2`, `d ≥ 45.5`) of a step whose value is there too."""
+        questions, sheet_owners = self.names.form.questions, owners(self.sheet) if self.found else []
+        by_step: dict[tuple[int, StepKey], list[Found]] = {}
+        for each in self.found:
+            by_step.setdefault((owner_at(sheet_owners, each.row).row, each.key), []).append(each)
+        kept, any_value = [], bool(self.ambiguous)
+        for (_, key), found in by_step.items():
+            valued = [each for each in found if each.answer.fault or is_value(questions[key], each.answer.text)]
+            any_value |= bool(valued)
+            attempts = [each for each in found if each in valued or re.match(r"\W?\d[^*/×÷]*$", each.answer.text)]
+            *earlier, last = [each for each in attempts if not each.is_bound] or attempts or found
+            kept += [*(each for each in earlier if not restates(questions[key], each.answer, last.answer)), last]
+        return kept if any_value else []
 
     def submissions(self) -> list[Submission]:
         found, sheet_owners = self.values(), owners(self.sheet)
@@ -155,6 +163,8 @@ class FreeReader:
 
         for each in found:
             submission_at(each.row).add(each.key, each.answer)
+        for submission in submissions.values():
+            submission.is_freely_laid_out = True
         for row, column, label, text in self.ambiguous:
             submission_at(row).note_unplaced(self.sheet.address(row, column), label, text)
         return list(submissions.values())

@@ -21,6 +21,11 @@ _WORDS = {
     "comment": "comment comments コメント 講評",
 }
 _ROLES = {word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
+# A form asks in its own words: "What is your student ID?", "1. 学籍番号".
+_ASKED_FOR = [
+    (re.compile("student(?:id|number)|^matric|学籍番号|学生番号"), ("student", _ROLES["学番"][1])),
+    (re.compile("your(?:full)?name$|氏名|お名前"), ("name", _ROLES["名前"][1])),
+]
 
 
 def squeezed(text: str) -> str:
@@ -33,7 +38,10 @@ def role_of(text: str) -> tuple[str, int] | None:
     if len(text) > 60:
         return None
     text = unicodedata.normalize("NFKC", text)
-    return _ROLES.get(squeezed(text)) or _ROLES.get(squeezed(re.split(r"[(/\n]|を(?:入力|記入)", text)[0]))
+    if role := _ROLES.get(squeezed(text)) or _ROLES.get(squeezed(re.split(r"[(\[/\n]", text)[0])):
+        return role
+    holds_a_value = re.search(r"\d{3}|[:=]\s*\S|^(?:氏名|学籍番号) \S", text)
+    return None if holds_a_value else next((role for words, role in _ASKED_FOR if words.search(squeezed(text))), None)
 
 
 def columns_by_role(cells: Cells) -> dict[str, list[int]]:

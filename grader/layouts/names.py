@@ -17,6 +17,7 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[〔【]((?:[^()\[\]]|\([^()]*\))*)[)\]〕�
 _SYMBOL = r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_]*"
 _WORDS = r"[^\d=+*/^×÷·√−-]{2,60}?"
 _DESCRIBED = re.compile(rf"{_WORDS}(?:[\s,:]|(?<=[ぁ-鿿]))\s*({_SYMBOL})|({_SYMBOL})\s*[:：]\s*{_WORDS}")
+_BULLETS = "".join(map(chr, range(0x2460, 0x249C))) + "・•●■◆*"
 
 
 class Named(NamedTuple):
@@ -50,7 +51,10 @@ class Names:
         for word in map(squeezed, (text[:200], *rest, head)):
             if word in self.parts:
                 return self.parts[word]
-        numbered = _NUMBERED.fullmatch(squeezed(text[:200])) or _NUMBERED.fullmatch(squeezed(head))
+        # "2. Slope" numbers a part of a problem as often as a problem.
+        numbered = _NUMBERED.fullmatch(
+            squeezed(text[:200] if squeezed(head).isdigit() else head)
+        ) or _NUMBERED.fullmatch(squeezed(text[:200]))
         return self.form.parts[int(numbered[1]) - 1] if numbered and int(numbered[1]) <= len(self.form.parts) else None
 
     def _plain(self, text: str, problem: str, any_case: bool) -> tuple[StepKey, ...]:
@@ -73,7 +77,7 @@ class Names:
         """Reads `T`, `1.T`, `hoist_shaft.T [N·m]`, `Torque`, `トルク T =` and the like."""
         if len(text) > 150:
             return Named()
-        text = " ".join(unicodedata.normalize("NFKC", text).split()).rstrip("=:? ")
+        text = " ".join(unicodedata.normalize("NFKC", text.lstrip(_BULLETS)).split()).rstrip("=:? ")
         if keys := self._plain(text, problem, any_case):
             return Named(keys)
         for separator in re.finditer(r"[.:/)_ -]+", text):
@@ -93,7 +97,7 @@ class Names:
             if symbol and (outer.keys or not is_unit(unit_text(inner))):
                 return Named(symbol)
         if listed := re.fullmatch(r"\(?(?:\d\d?|[a-z])[.)] ?(\D.*)", text):  # (3) Te
-            return self._step(listed[1], problem, any_case) if len(self.form.parts) == 1 or problem else Named()
+            return self._step(listed[1], problem, any_case)
         if (described := _DESCRIBED.fullmatch(text)) and len(text.split()) <= 5:
             return Named(self._plain(described[1] or described[2], problem, False))
         return Named()

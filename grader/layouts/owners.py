@@ -1,10 +1,10 @@
 """Finds `Student ID:` and `Name:` wherever they stand on a sheet."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from grader.cells.grid import Sheet
+from grader.cells.grid import DateCell, Sheet
 from grader.layouts.headings import role_of
 from grader.layouts.submission import clean_id, clean_name
 
@@ -13,6 +13,7 @@ _INLINE = re.compile(
     r"Name)\s*[:：=\s]\s*(.*?)\s*(?=[,、/]?\s*(?:氏名|学籍番号|Name\s*[:：]|Student ?ID)|$)",
     re.I,
 )
+_ID = re.compile(r"[A-Za-z]*[0-9][A-Za-z0-9-]{2,}")
 
 
 class Owner(NamedTuple):
@@ -21,31 +22,48 @@ class Owner(NamedTuple):
     name: str
 
 
-def _value_by(sheet: Sheet, row: int, column: int) -> str:
+def _is_label(text: str) -> bool:
+    return bool(role_of(text) or _INLINE.match(text) or text.endswith((":", "：")))
+
+
+def _value_by(sheet: Sheet, row: int, column: int, role: str) -> str:
     beside = next(filter(None, (sheet.at(row, column + gap).lstrip(":：") for gap in (1, 2, 3))), "")
-    if beside and not role_of(beside) and not _INLINE.match(beside):
-        return beside
     below = sheet.at(row + 1, column)
-    # Under a lone label stands the next label, more often than its value.
-    is_value = below and not role_of(below) and (beside or re.fullmatch(r"[A-Za-z]*\d[\w-]{2,}", below))
-    return below if is_value else ""
+    beside, below = ("" if _is_label(text) else text for text in (beside, below))
+    heads_a_column = any(role_of(sheet.at(row, column + side)) for side in (-1, 1))
+    if role == "name":
+        return below if heads_a_column else beside
+    # Beside or under a label there may stand only the next label, which has no digits.
+    if re.search(r"\d", beside) and not isinstance(beside, DateCell):
+        return beside
+    return below if _ID.fullmatch(clean_id(below)) else "" if heads_a_column else beside
+
+
+def _labelled(sheet: Sheet, row: int, column: int) -> Iterator[tuple[str, str]]:
+    """The roles and values that one cell introduces."""
+    text = sheet.at(row, column)
+    if role := role_of(text):
+        if role[0] in ("student", "name"):
+            yield role[0], _value_by(sheet, row, column, role[0])
+        return
+    for label, value in _INLINE.findall(text) if len(text) < 200 and _INLINE.match(text) else ():
+        first, *rest = value.split(maxsplit=1) or [""]
+        if not (role := role_of(label)):
+            continue
+        if role[0] == "student" and rest and _ID.fullmatch(clean_id(first)) and not re.search(r"\d", rest[0]):
+            yield from (("student", first), ("name", rest[0]))
+        else:
+            yield role[0], value
 
 
 def owners(sheet: Sheet, skipped_rows: Container[int] = ()) -> list[Owner]:
     """Usually one. A sheet may also hold several students, each under their own label."""
     found: dict[str, list[tuple[int, str]]] = {"student": [], "name": []}
     for row, cells in sheet.rows.items():
-        for column, text in () if row in skipped_rows else cells.items():
-            inline = (
-                [(role_of(label), value) for label, value in _INLINE.findall(text) if value]
-                if _INLINE.match(text) and len(text) < 200
-                else []
-            )
-            if role := role_of(text):
-                inline = [(role, _value_by(sheet, row, column))] if role[0] in found else []
-            for role, value in inline:
-                if role and value:
-                    found[role[0]].append((row, value))
+        for column in () if row in skipped_rows else cells:
+            for role, value in _labelled(sheet, row, column):
+                if value:
+                    found[role].append((row, value))
     # "Student: Hana Sato" beside "ID: 0412" is a name.
     numbered = [(row, text) for row, text in found["student"] if re.search(r"\d", text)]
     names = found["name"] or [pair for pair in found["student"] if numbered and pair not in numbered]

@@ -1,15 +1,16 @@
 """A row for each student and a column for each step, as Google and Microsoft Forms export."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
 from grader.answers.quantities import unit_text
 from grader.cells.grid import Cells, Sheet
 from grader.files.times import read_time, shows_day_first
 from grader.language import Phrase
+from grader.language.figures import shortened
 from grader.layouts.headings import columns_by_role, role_of
 from grader.layouts.names import Named, Names
-from grader.layouts.owners import owner_at, owners
 from grader.layouts.submission import Submission, answer_in, clean_id, clean_name
 from grader.units.reading import is_unit
 
@@ -18,6 +19,7 @@ _QUIZ_COLUMN = re.compile(
     r"(?i)(?:points|feedback|点数|フィードバック) - |.*\[(?:score|feedback)\]$|(?:total )?(?:score|"
     r"points)$|合計点|スコア"
 )
+_SUMMARY = re.compile(r"(?i)total|mean|average|合計|平均")
 _IDENTITY = ("student", "name", "email")
 
 
@@ -27,6 +29,9 @@ class _Header(NamedTuple):
     steps: dict[int, Named]
     units: dict[int, int]
     """For an answer's column, the column of its unit."""
+    unknown: list[int]
+    is_complete: bool
+    """Every step has a column, so the unknown ones hold no answers."""
 
 
 def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
@@ -50,12 +55,14 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
     has_values = any(text[0].isdigit() and column not in steps and text[-1].isdigit() for column, text in cells.items())
     if len(asked) < (1 if identified else 2) or has_values:
         return None
-    return _Header(
-        cells,
-        roles,
-        steps,
-        {column: unit_columns[named.keys] for column, named in steps.items() if named.keys in unit_columns},
-    )
+    units = {column: unit_columns[named.keys] for column, named in steps.items() if named.keys in unit_columns}
+    known = {
+        *steps,
+        *units.values(),
+        *(column for column, text in cells.items() if role_of(text) or _QUIZ_COLUMN.match(text)),
+    }
+    unknown = sorted(cells.keys() - known)
+    return _Header(cells, roles, steps, units, unknown, {(key,) for key in names.form.questions} <= asked)
 
 
 def _is_units_row(cells: Cells, header: _Header) -> bool:
@@ -78,18 +85,9 @@ def _response(sheet: Sheet, row: int, header: _Header, units: Cells, names: Name
                 submission.add(question.key, answer_in(question, text, unit))
         elif named and names.asked(named):
             submission.note_unplaced(sheet.address(row, column), header.cells[column], text)
-    if len(submission.answers) < len(names.form.questions):
-        headed = {key for named in header.steps.values() for key in named.keys}
-        for column, text in cells.items() if not headed >= names.form.questions.keys() else ():
-            heading = header.cells.get(column, "")
-            known = (
-                column in header.steps
-                or column in header.units.values()
-                or role_of(heading)
-                or _QUIZ_COLUMN.match(heading)
-            )
-            if not known and re.match(r"[-−]?\d", text) and not read_time(text):
-                submission.note_unplaced(sheet.address(row, column), heading, text)
+    for column in () if header.is_complete else sorted(cells.keys() & header.unknown):
+        if re.match(r"[-−]?\d", cells[column]) and not read_time(cells[column]):
+            submission.note_unplaced(sheet.address(row, column), header.cells[column], cells[column])
     return submission
 
 
@@ -99,6 +97,7 @@ def _set_times(sheet: Sheet, column: int, submissions: list[Submission]) -> None
     by_student: dict[str, list[tuple[Submission, str]]] = {}
     for submission, text in zip(submissions, texts, strict=True):
         submission.time = read_time(text, bool(day_first))
+        submission.day_first_time = read_time(text, True) if day_first is None else None
         by_student.setdefault(submission.student or submission.email, []).append((submission, text))
     for responses in by_student.values() if day_first is None else ():
         latest = {max(responses, key=lambda pair: str(read_time(pair[1], order)))[0].row for order in (False, True)}
@@ -106,45 +105,37 @@ def _set_times(sheet: Sheet, column: int, submissions: list[Submission]) -> None
             submission.notes.append(Phrase("review.date_order"))
 
 
+def _is_a_class(rows: list[tuple[int, Cells]], header: _Header) -> bool:
+    """With no column that names people, several rows of values in a run are still not one student's."""
+    numeric = takewhile(
+        lambda pair: any(text[:1].isdigit() for column, text in pair[1].items() if column in header.steps), rows
+    )
+    return len(list(numeric)) > 1 and rows[1][0] == rows[0][0] + 1 and len(rows[1][1]) >= len(header.steps)
+
+
 def read_responses(sheet: Sheet, names: Names) -> list[Submission]:
-    rows = iter(sheet.rows.items())
-    for first, cells in rows:
+    remaining = iter(sheet.rows.items())
+    for first, cells in remaining:
         if header := _header(cells, sheet.rows.get(first - 1, {}), names):
             break
     else:
         return []
-    units: Cells = {}
-    submissions = []
-    for row, cells in rows:
-        if _is_units_row(cells, header):
-            units = cells
-        elif cells != header.cells and not re.fullmatch(
-            r"(?i)total|mean|average|合計|平均", next(iter(cells.values()))
-        ):
-            submissions.append(_response(sheet, row, header, units, names))
+    rows = [
+        (row, cells)
+        for row, cells in remaining
+        if cells != header.cells and not _SUMMARY.fullmatch(next(iter(cells.values())))
+    ]
+    units = next((cells for _, cells in rows if _is_units_row(cells, header)), {})
+    rows = [(row, cells) for row, cells in rows if cells is not units]
+    notes = []
+    if not header.roles.keys() & {*_IDENTITY, "time"} and not _is_a_class(rows, header):
+        return []
+    if not header.roles.keys() & {"student", "email"} and header.unknown and header.unknown[0] < min(header.steps):
+        header.roles["student"] = header.unknown.pop(0)
+        notes.append(Phrase("review.id_column_guessed", heading=shortened(str(header.cells[header.roles["student"]]))))
+    submissions = [_response(sheet, row, header, units, names) for row, _ in rows]
     if "time" in header.roles:
         _set_times(sheet, header.roles["time"], submissions)
-    if any(role in header.roles for role in _IDENTITY):
-        return [each for each in submissions if each.answers or each.unplaced or re.search(r"\d", each.student)]
-    # With no column of ids, this is one student's own layout, written across.
-    owner = owner_at(owners(sheet), first)
-    own = Submission(owner.student, owner.name)
-    for submission in submissions:
-        if submission.row <= first + 3 or "time" in header.roles:
-            submission.answers = {
-                key: answer if answer.sheet_unit else answer._replace(sheet_unit=_unit_for(key, header, units))
-                for key, answer in submission.answers.items()
-            }
-            own.absorb(submission)
-    return (
-        submissions
-        if "time" in header.roles
-        else [own]
-        if any(re.search(r"\d", answer.text) for answer in own.answers.values())
-        else []
-    )
-
-
-def _unit_for(key: tuple[str, str], header: _Header, units: Cells) -> str:
-    """From a row of units under the values."""
-    return next((str(units.get(column, "")) for column, named in header.steps.items() if named.keys == (key,)), "")
+    for each in submissions:
+        each.notes += notes
+    return [each for each in submissions if each.answers or each.unplaced or re.search(r"\d", each.student)]

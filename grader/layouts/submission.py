@@ -56,6 +56,9 @@ class Submission:
     """Answers that name no step of the assignment."""
     row: int = 0
     """Tells the responses in one form export apart."""
+    day_first_time: datetime | None = None
+    """The time if its date is day/month, where the file does not tell."""
+    is_freely_laid_out: bool = False
     recognised: bool = False
     """Some step of the assignment is named, even if left blank."""
 

@@ -5,6 +5,8 @@ from functools import cached_property
 from itertools import islice
 
 from grader.answers.answer import Answer
+from grader.answers.quantities import fits_unit, unit_text
+from grader.assignment.form import Question
 from grader.cells.grid import Cells, Sheet
 from grader.language import Phrase, in_every_language
 from grader.language.figures import shortened
@@ -48,7 +50,21 @@ class TableReader:
             else:
                 for columns in tables:
                     self._read_row(row, cells, columns)
-        return list(self.submissions.values())
+        found = list(self.submissions.values())
+        if len(found) > 2 and not tables[0].names_people and self._is_one_students(found):
+            owner = self._owners[0]
+            whole = Submission(owner.student, owner.name)
+            for each in found:
+                each.name = ""
+                whole.absorb(each)
+            return [whole]
+        return found
+
+    @staticmethod
+    def _is_one_students(found: list[Submission]) -> bool:
+        """Each "student" has one row, and no two of them the same step."""
+        keys = [key for each in found for key in each.answers]
+        return len(keys) == len(set(keys)) and all(len(each.answers) <= 1 for each in found)
 
     def _note_given(self, cells: Cells) -> bool:
         texts = list(islice(cells.values(), 3))
@@ -85,7 +101,9 @@ class TableReader:
         if problem:
             part = self.names.part(problem)
             self._problems[columns.step] = part.name if part else ""
-            return self.names.step(step, part.name) if part else Named()
+            named = self.names.step(step, part.name) if part else Named()
+            # A bare number may count the questions, not the problems.
+            return named if named.keys or not problem.strip("(). ").isdigit() else self.names.step(step)
         if not step:
             return Named()
         if columns.answer not in cells and not self.names.step(step).keys and (part := self.names.part(step)):
@@ -118,11 +136,24 @@ class TableReader:
             if text:
                 submission.printed_givens[key] = f"{text} {unit}".strip()
         elif text:
-            submission.add(key, self._whole(answer_in(question, text, unit or named.unit), cells, columns))
+            submission.add(
+                key,
+                self._whole(
+                    answer_in(question, text, unit or named.unit or self._heading_unit(question, columns)),
+                    cells,
+                    columns,
+                ),
+            )
         else:
             submission.recognised = True
             if stray := self._stray(cells, columns):
                 submission.add(key, Answer(shortened(stray), fault=Phrase("answer.misplaced", text=shortened(stray))))
+
+    @staticmethod
+    def _heading_unit(question: Question, columns: Columns) -> str:
+        """A unit over the whole column is meant for the rows that it fits."""
+        fits = columns.answer_unit and fits_unit(unit_text(columns.answer_unit), question.unit)
+        return columns.answer_unit if fits else ""
 
     def _whole(self, answer: Answer, cells: Cells, columns: Columns) -> Answer:
         """Refuses `490,5` that was written into a CSV file without quotes."""

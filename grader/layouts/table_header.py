@@ -1,16 +1,23 @@
 """Recognises the header of a plain table, and tells its columns apart."""
 
+import re
 from typing import NamedTuple
 
+from grader.answers.quantities import unit_text
 from grader.cells.grid import Sheet
-from grader.layouts.headings import columns_by_role
+from grader.layouts.headings import columns_by_role, squeezed
 from grader.layouts.names import Names
+from grader.units.reading import is_unit
 
 NO_COLUMN = -1
 
 
 class Columns(NamedTuple):
     headed: frozenset[int]
+    answer_unit: str
+    """From a heading such as `Value (N·m)`."""
+    names_people: bool
+    """A column is surely the students'. "Name" and "ID" may as well be the quantity's."""
     answer: int
     step: int
     problem: int
@@ -35,6 +42,11 @@ def _step_columns(sheet: Sheet, row: int, roles: dict[str, list[int]], names: Na
     return [best] if best not in headed and steps_named(best) else headed
 
 
+def _unit_in(heading: str) -> str:
+    bracketed = re.search(r"[(\[（［](.+)[)\]）］]$", heading)
+    return bracketed[1] if bracketed and is_unit(unit_text(bracketed[1])) else ""
+
+
 def tables_headed_by(sheet: Sheet, row: int, names: Names) -> list[Columns]:
     """One set of columns for each table that starts on this row."""
     cells = sheet.rows[row]
@@ -53,6 +65,10 @@ def tables_headed_by(sheet: Sheet, row: int, names: Names) -> list[Columns]:
         )
 
     others = ("step", "problem", "student", "name", "unit", "email")
+    names_people = any(squeezed(cells[column]) != "id" for column in roles.get("student", ()))
     return [
-        Columns(frozenset(cells), answer, *(nearest(role, answer) for role in others)) for answer in roles["answer"]
+        Columns(
+            frozenset(cells), _unit_in(cells[answer]), names_people, answer, *(nearest(role, answer) for role in others)
+        )
+        for answer in roles["answer"]
     ]

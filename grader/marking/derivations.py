@@ -15,17 +15,20 @@ _POINTS = 12
 
 
 @lru_cache(maxsize=1024)
-def _points(solution: Solution, step: Step) -> list[dict[str, float]]:
-    generator, points = random.Random(0), []
+def _points(solution: Solution, step: Step, near_givens: bool) -> list[dict[str, float]]:
+    """Near the givens, a small term is lost in the tolerance. With every symbol near 1, no term is small."""
+    generator, points, problem = random.Random(0), [], solution.problem
+    centres = {name: solution.values[name] or 1 for name in step.question.symbols}
     for _ in range(20 * _POINTS):
         moved = {
-            name: (solution.values[name] or 1) * (0.5 + 1.2 * generator.random()) for name in step.question.symbols
+            name: (centre if near_givens else math.copysign(1, centre)) * (0.5 + 1.2 * generator.random())
+            for name, centre in centres.items()
         }
         values = solution.values | moved
-        for name, each in solution.problem.steps.items():
+        for name, each in problem.steps.items():
             if name not in moved:
                 values[name] = each.settle(each.formula(values))
-        if not math.isnan(values[step.name]):
+        if not math.isnan(values[step.name]) and all(condition.holds(values) for condition in problem.conditions):
             points.append(values)
         if len(points) == _POINTS:
             break
@@ -33,10 +36,15 @@ def _points(solution: Solution, step: Step) -> list[dict[str, float]]:
 
 
 def judge_derivation(solution: Solution, step: Step, readings: list[Node]) -> Finding:
-    points, share = _points(solution, step), step.tolerance.relative or 0.01
+    near, share = _points(solution, step, True), step.tolerance.relative or 0.01
+    points = near + _points(solution, step, False)
 
     def agree(first: Formula, second: Formula, at: list[dict[str, float]] = points) -> bool:
-        return all(math.isclose(first(values), second(values), rel_tol=share) for values in at)
+        # Far from the givens, a form that is equal on paper may leave its domain.
+        pairs = ((first(values), second(values), values) for values in at)
+        return all(
+            math.isclose(a, b, rel_tol=share) or (math.isnan(a + b) and values not in near) for a, b, values in pairs
+        )
 
     typed = Formula(readings[0])
     if any(not agree(typed, Formula(other)) for other in readings[1:]):

@@ -14,7 +14,7 @@ from grader.marking.finding import Finding
 from grader.marking.formula_slips import formula_slips
 from grader.marking.precision import HAND_ARITHMETIC, is_rounded_up, place, rounded, telling_digits
 from grader.marking.slip import COMMON, NAMED, OCCASIONAL, RARE, SIMPLEST, UNCONVERTED, Slip
-from grader.marking.trail import Carried, Trail, sizes_for
+from grader.marking.trail import Carried, Trail, sizes_for, step_sites
 from grader.marking.unit_slips import habit_for, misreadings, siblings, uses_us_units, verdict_for
 from grader.units.unit import NUMBER, RATE, STANDARD_GRAVITY, Unit, is_power_of_ten
 
@@ -42,11 +42,7 @@ class _Match(NamedTuple):
 @lru_cache(maxsize=1024)
 def _candidates(problem: Problem, step: Step, shown: frozenset[str]) -> tuple[list[_Candidate], list[str]]:
     """The slips that can show at `step`, and every name that they read."""
-    sites = dict.fromkeys(step.formula.inputs)
-    for name, earlier in reversed(problem.steps.items()):
-        if name in sites and name not in shown:
-            sites.update(dict.fromkeys(earlier.formula.inputs))
-    unshown = tuple(each for name, each in problem.steps.items() if name in sites and name not in shown)
+    sites, unshown = step_sites(problem, step, shown)
     candidates = [_Candidate(slip, (), unshown) for slip in formula_slips(problem, step)]
     for site in sites:
         reached, between = {site}, []

@@ -18,6 +18,7 @@ class Finding(NamedTuple):
     misreadings: tuple[tuple[str, Carried], ...] = ()
     habits: tuple[Hashable, ...] = ()
     review: Phrase | None = None
+    unexplained: tuple[float, float] | None = None
     also: Verdict | None = None
     """A lesser fault in the same answer, whose credit is an upper limit."""
 

@@ -71,6 +71,14 @@ def _power_edits(node: Node, base: Node, exponent: float) -> Iterator[_Edit]:
     if exponent == 1 / 2 and isinstance(base, Apply) and base.operator in ("+", "-") and (plain := _unsquared(base)):
         yield _edit(plain, SIMPLEST, "plain_sum", part=as_text(node))
     is_root = 0 < exponent < 1
+    if exponent > 1:
+        used, right = f"1/{exponent:g}", f"{exponent:g}"
+        yield _edit(
+            apply("^", base, Number(1 / exponent)), RARE, "wrong_power", used=used, right=right, part=as_text(base)
+        )
+    if exponent > 1 and isinstance(base, Apply) and base.operator in "*/":
+        last = apply("^", base.operands[1], Number(exponent))
+        yield _edit(apply(base.operator, base.operands[0], last), RARE, "partial_power", part=as_text(base))
     for other in (1 / 2, 1 / 3, 1 / 4, 1) if is_root else {exponent - 1, exponent + 1, 1, 2} - {0}:
         if not math.isclose(other, exponent):
             used, right = (str(Fraction(each).limit_denominator(100)) for each in (other, exponent))
@@ -82,6 +90,9 @@ def _operator_edits(node: Apply) -> Iterator[_Edit]:
     operator, operands = node.operator, node.operands
     if operator in ("+", "-"):
         left, right = operands
+        if (first := _power_of(left)) and (second := _power_of(right)) and first[1] == second[1] > 1:
+            gathered = apply("^", apply(operator, first[0], second[0]), Number(first[1]))
+            yield _edit(gathered, OCCASIONAL, "power_of_difference", part=as_text(node))
         yield _edit(left, SIMPLEST, "term_left_out", part=as_text(right))
         yield _edit(right if operator == "+" else apply("neg", right), SIMPLEST, "term_left_out", part=as_text(left))
         yield _edit(apply("-" if operator == "+" else "+", left, right), COMMON, "term_sign", part=as_text(right))

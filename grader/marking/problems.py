@@ -94,10 +94,18 @@ def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str,
             trail.record(name, finding.carried)
         for site, carried in finding.misreadings:
             trail.record_misreading(site, carried)
+        if finding.unexplained:
+            trail.unexplained[name] = finding.unexplained
         for habit in finding.habits:
             trail.habits.setdefault(habit, name)
-    for first, second in combinations(suspects if len(partners) < 2 * _MOST_SWAPS else (), 2):
-        holds_first = _as_answer_to(trail, steps[first], answers[second], suspects[first])
+    # A value in the wrong place can happen to follow from its partner, as θ and θ + 45° do.
+    movable = [
+        name
+        for name, each in findings.items()
+        if name in suspects or (each.verdict == "follow_through" and steps[name].is_quantity)
+    ]
+    for first, second in combinations(movable if len(partners) < 2 * _MOST_SWAPS else (), 2):
+        holds_first = first in suspects and _as_answer_to(trail, steps[first], answers[second], suspects[first])
         if holds_first and (exchanged := _walk(solution, answers, partners | {first: second, second: first})):
             return exchanged
     return findings

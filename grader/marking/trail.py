@@ -1,11 +1,11 @@
 """The values that a student may be carrying forward, step by step."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.assignment.problem import Solution, Step
+from grader.assignment.problem import Problem, Solution, Step
 from grader.formulas.evaluation import Formula
 from grader.marking.precision import rounded
 
@@ -33,6 +33,8 @@ class Trail:
         self.misread: dict[str, list[Carried]] = {}
         self.habits: dict[Hashable, str] = {}
         """The unit slips already charged, and where."""
+        self.unexplained: dict[str, tuple[float, float]] = {}
+        """The wrong answers that no slip explains, each as the range of values that it may stand for."""
         self.has_mistakes = False
         self._worked: dict[str, list[Carried]] = {}
 
@@ -95,6 +97,15 @@ class Trail:
             results.append(Carried(written, written if math.isnan(exact) else exact, origin, wild, supposed))
         reference = formula(self.solution.values)
         return list(dict.fromkeys([*results, Carried(reference, reference)]))
+
+
+def step_sites(problem: Problem, step: Step, shown: Container[str]) -> tuple[list[str], tuple[Step, ...]]:
+    """Every name that reaches `step` directly or through unshown steps, and those steps in order."""
+    sites = dict.fromkeys(step.formula.inputs)
+    for name, earlier in reversed(problem.steps.items()):
+        if name in sites and name not in shown:
+            sites.update(dict.fromkeys(earlier.formula.inputs))
+    return list(sites), tuple(each for name, each in problem.steps.items() if name in sites and name not in shown)
 
 
 def sizes_for(step: Step, requirement: Carried) -> list[float]:

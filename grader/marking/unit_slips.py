@@ -70,8 +70,8 @@ def _factors(problem: Problem, unit: Unit) -> Iterator[tuple[float, float]]:
     if unit.is_angle:
         yield from ((math.degrees(1), UNCONVERTED), (math.radians(1), COMMON))
     elif unit.dimension == RATE:
-        yield from ((factor, COMMON) for factor in (1 / math.tau, 60 / math.tau, 60))
-        yield from ((factor, OCCASIONAL) for factor in (math.tau, math.tau / 60, 1 / 60))
+        yield from ((factor, COMMON) for factor in (1 / math.tau, 60 / math.tau, 60, math.tau))
+        yield from ((factor, OCCASIONAL) for factor in (math.tau / 60, 1 / 60))
     elif unit.dimension != NUMBER:
         yield from ((first / second, COMMON) for first in systems[:2] for second in systems[:2])
         yield from ((factor, COMMON + 0.5) for factor in (1e-3, 1e3))
@@ -119,6 +119,10 @@ def misreadings(problem: Problem, name: str) -> list[Slip]:
             slip(2, "formula", COMMON - 0.2, "marking.diameter_for_radius"),
             slip(0.5, "formula", COMMON - 0.2, "marking.radius_for_diameter"),
         ]
+    elif unit.dimension == MASS:
+        slips.append(slip(STANDARD_GRAVITY, "unit_system", COMMON, "marking.weight_for_mass"))
+    elif unit.dimension == RATE and unit.angle:
+        slips += [slip(factor, "formula", OCCASIONAL, "marking.pi_in_speed") for factor in (1 / math.pi, 1 / 2)]
     elif unit.dimension == LENGTH and name in problem.givens:
         slips += [
             slip(2, "formula", RARE, "marking.length_doubled"),

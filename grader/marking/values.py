@@ -10,6 +10,7 @@ from grader.language.figures import figure
 from grader.marking.acceptance import Reading, accept, aligned, readings
 from grader.marking.diagnosis import diagnose
 from grader.marking.finding import Finding
+from grader.marking.misread_values import repeated_misreading, written_range
 from grader.marking.precision import is_ceiling_of, is_cut, is_rounding_of, needed_digits, place
 from grader.marking.sizes import chosen_size, size_fault
 from grader.marking.trail import Carried, Trail
@@ -33,6 +34,8 @@ def judge_quantity(trail: Trail, step: Step, quantity: Quantity) -> Finding:
         finding = finding._replace(value=None)
     if quantity.contradicted and not step.question.unit_printed:
         return finding._replace(review=Phrase("review.two_units"))
+    if quantity.worded_sign and not step.either_sign:
+        return finding._replace(review=Phrase("review.worded_sign"))
     if quantity.doubtful and finding.verdict in ("wrong", "sign", "unit_scale"):
         return finding._replace(review=Phrase("review.other_reading"))
     return finding
@@ -51,12 +54,16 @@ def _explain(trail: Trail, step: Step, quantity: Quantity, targets: list[Carried
     unit, finding = reading.unit, None
     if sizes := step.question.sizes:
         finding = size_fault(step, sizes, chosen_size(sizes, step.unit, quantity, unit), unit, targets)
+    elif trail.unexplained and quantity.number:
+        finding = repeated_misreading(trail, step, quantity, unit)
     if finding is None and quantity.number:
         finding = _slip_or_rounding(trail, step, quantity, unit, targets)
     if finding is None:
         finding = _wrong(step, quantity.number * unit.factor, targets)
         if math.isnan(step.formula({name: trail.own_options(name)[0].written for name in step.formula.inputs})):
             finding = finding._replace(review=Phrase("review.cannot_follow"))
+    if finding.verdict in ("wrong", "too_few_digits") and quantity.number and not sizes:
+        finding = finding._replace(unexplained=written_range(quantity, unit))
     if reading.fault and finding.verdict in RIGHT:
         message = Phrase(
             reading.key,

@@ -54,9 +54,7 @@ def _section(rubric: Rubric, solution: Solution) -> list[str]:
 
 def feedback_page(rubric: Rubric, student: Student) -> str:
     body = []
-    for solution in rubric.solutions_for(
-        student.id.rpartition(" #")[0] if student.status == "duplicate_id" else student.id
-    ):
+    for solution in rubric.solutions_for(student.claimed_id):
         before, after = _section(rubric, solution)
         body += [
             before,

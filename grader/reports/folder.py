@@ -193,5 +193,5 @@ class OutputFolder:
 def overrides_for(rubric: Rubric, folder: OutputFolder | None, file: Path | None) -> Overrides:
     overrides = folder.overrides() if folder else Overrides(None, rubric.form.language)
     if file and not (folder and folder.holds(file)):
-        overrides.take_file(file.name, read_override_file(file, rubric.form))
+        overrides.take_file("/".join(file.resolve().parts[-2:]), read_override_file(file, rubric.form))
     return overrides

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from grader.assignment.ids import id_key
+
 if TYPE_CHECKING:
     import pandas
 
@@ -35,6 +37,8 @@ class Account(NamedTuple):
     system: str
     id: str
     name: str = ""
+    prefix: str = ""
+    """What stands before `id` in a Blackboard file's name, where part of it may belong to the user name."""
 
 
 @dataclass(slots=True)
@@ -55,6 +59,11 @@ class Student:
     late_penalty: float = 0.0
     superseded: list[str] = field(default_factory=list)
     """Earlier attempts, which were not marked."""
+
+    @property
+    def claimed_id(self) -> str:
+        """The id without the number that tells a second claimant from the first."""
+        return self.id.rpartition(" #")[0] if self.status == "duplicate_id" else self.id
 
     @property
     def score(self) -> float | None:
@@ -81,6 +90,8 @@ class Override(NamedTuple):
     comment: str
     answer: str | None = None
     """The answer that it was typed for."""
+    holder: str = ""
+    """Whose work that was, which matters when two people claim one id."""
     seen: dict[str, str] = {}  # noqa: RUF012 (never changed in place)
     """What each overrides file last said, so that a later edit in the gradebook is told from one in the file."""
 
@@ -106,6 +117,9 @@ class Results:
     """Whose score differs from the previous run into the same folder."""
     warnings: list[str] = field(default_factory=list)
     """About this run's files; not part of the stored results."""
+
+    def contested_ids(self) -> set[str]:
+        return {id_key(student.claimed_id) for student in self.students if student.status == "duplicate_id"}
 
     def to_dataframe(self) -> "pandas.DataFrame":
         """One row for each student and step."""

@@ -34,21 +34,30 @@ class Setting:
 
 
 def build_problem(setting: Setting) -> Problem:
-    gravitational = setting.spec.system == "gravitational"
-    try:
-        return _build(setting, Amounts(gravitational))
-    except AuthorError as first:
-        # "500 lb" is usually a load, but it is a mass if only that makes the dimensions agree.
+    gravitational, errors = setting.spec.system == "gravitational", []
+    # "500 lb" is usually a load, but it is a mass if only that makes the dimensions agree.
+    for bare_weights in (True, False):
         try:
-            return _build(setting, Amounts(gravitational, bare_weights=False))
-        except AuthorError as second:
-            raise min(first, second, key=lambda error: len(error.faults)) from None
+            return _build(setting, Amounts(gravitational, bare_weights))
+        except AuthorError as error:
+            errors.append(error)
+    faults = min((error.faults for error in errors), key=len)
+    if not gravitational and any(
+        re.search(r"kg ?[/*·] ?[cm]?m\b(?!\^?3)|kg/[cm]m2", str(each)) for each in setting.spec.givens.values()
+    ):
+        faults = [*faults, f'{setting.path}: system: if kg means kgf in the givens, add system = "gravitational".']
+    raise AuthorError(faults)
 
 
 def build_examples(setting: Setting) -> list[Example]:
     faults, examples = Faults(), []
     for number, keys in enumerate(setting.spec.examples):
         where = f"{setting.path}: examples.{number}"
+        if unknown := [name for name in keys.answers if name not in setting.spec.steps]:
+            faults.add(
+                f"{where}.answers.{unknown[0]}", f"is not a step. {nearest_name(unknown[0], list(setting.spec.steps))}"
+            )
+            continue
         steps = {name: AskedKeys() for name in keys.answers} | {
             name: AskedKeys.model_validate(choices.model_dump()) for name, choices in keys.steps.items()
         }
@@ -151,18 +160,19 @@ def _load_solvers(setting: Setting, amounts: Amounts, scope: Scope, faults: Faul
             faults.add(f"{setting.path}: solver", "is missing. Name the Python file that holds the functions")
         return
     path = setting.path.parent / (setting.spec.solver.removesuffix(".py") + ".py")
+    source, module = "", None
     with faults.at(f"{setting.path}: solver"):
         source = read_source(path)
         try:
             module = load_module(source, str(path))
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise ValueError(f"{path.name} does not load ({type(error).__name__}: {error}). Mend it") from None
-        for name, keys in setting.spec.functions.items():
-            with faults.at(f"{setting.path}: functions.{name}"):
-                inputs = tuple(map(amounts.unit, keys.inputs))
-                scope.solvers[name] = Solver(name, source, str(path), inputs, amounts.unit(keys.output))
-                if not callable(getattr(module, name, None)):
-                    raise ValueError(f"{path.name} has no function of this name. Add it, or mend the name")
+    for name, keys in setting.spec.functions.items():
+        with faults.at(f"{setting.path}: functions.{name}"):
+            inputs = tuple(map(amounts.unit, keys.inputs))
+            scope.solvers[name] = Solver(name, source, str(path), inputs, amounts.unit(keys.output))
+            if module and not callable(getattr(module, name, None)):
+                raise ValueError(f"{path.name} has no function of this name. Add it, or mend the name")
 
 
 def _in_order(steps: dict[str, Step], file: str, faults: Faults) -> dict[str, Step]:

@@ -1,5 +1,6 @@
 """Builds one step from what the spec and the rubric say about it."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -104,7 +105,14 @@ class StepBuilder:
             formula = Formula(parse(keys.formula), self.scope)
             if self.undeclared.isdisjoint((name, *formula.inputs)):
                 found, unit = dimension_of(formula.tree, self.scope), self.units[name]
+                counts_turns = unit.is_angle and math.isclose(unit.factor, math.tau)
+                if counts_turns and not any(self.scope.units[each].angle for each in names_in(formula.tree)):
+                    raise ValueError(
+                        'nothing in the formula is in revolutions. Make a given such as L0 = "1e6 '
+                        f'{unit.text}", or drop the unit'
+                    )
                 if found != unit.dimension:
+                    self.undeclared.add(name)
                     wanted = f'unit = "{unit.text}" is a {unit.dimension.describe()}' if unit.text else "it has no unit"
                     raise ValueError(
                         f"the formula gives a {found.describe()}, but {wanted}. Mend the formula or the unit"

@@ -31,6 +31,7 @@ _WORDS = [
         (r" cubed\b", "^3"),
         (r" to the (?:fourth|4th)(?: power)?", "^4"),
         (r"\*\*", "^"),
+        (r" x ", "*"),
         (r"''", '"'),
         (r"^1 ?/", "/"),
     )
@@ -193,8 +194,9 @@ def author_unit(text: str, gravitational: bool = False, bare_weights: bool = Tru
 
     best = min(map(rank, readings))
     tied = [reading.unit for reading in readings if rank(reading) == best]
-    # "turns" alone is a count; "rev/min" is a speed.
-    unit = min(tied, key=lambda each: bool(each.angle) == (each.dimension == NUMBER))
+    # "turns" alone counts coils. A revolution is the angle that rpm has too, so that n t comes out in revolutions.
+    is_count = tied[0].dimension == NUMBER and not text.startswith(("rev", "回転"))
+    unit = min(tied, key=lambda each: bool(each.angle) == is_count)
     if any(each[2:4] == unit[2:4] and not each.same_size(unit) for each in tied):
         raise Unreadable("answer.ambiguous_unit", unit=text)
     if unit.dimension == RATE and not unit.angle and math.isclose(unit.factor, 1 / 60):

@@ -60,6 +60,7 @@ _SYMBOLS = {
     "millisecond": "ms msec",
     "minute": "min mins minute minutes 分",
     "hour": "h hr hrs hour hours 時間",
+    "day": "day days 日",
     "hertz": "Hz cps ヘルツ hertz",
     "kilohertz": "kHz kilohertz",
     "radian": "rad rads ラジアン",

@@ -135,3 +135,21 @@ def test_the_term_gradebook(results):
     import formualizer
 
     assert formualizer.Workbook.from_path("term.xlsx").evaluate_cell("Term", 3, 5) == pytest.approx(0.7)
+
+
+def test_an_account_and_an_id_that_disagree_are_left_out():
+    results = graded(zip_bytes({"itoren_4822_1_a.csv": table("0414"), "sato_4821_2_a.csv": table()}), "a.zip")
+    text = "Student,ID,SIS User ID,Section,HW (1)\nSato,4821,0412,A,@\nIto,4822,0413,A,\nOkafor,4823,0414,A,\n"
+    data, notes = fill_in(results, write("a.csv", text.replace("@", "")))
+    assert data.decode() == text.replace("@", "20")
+    assert "from the account of 0413" in notes[1]
+
+
+def test_the_term_gradebook_gives_a_contested_id_neither_score():
+    graded(zip_bytes({"a.csv": table(name="A"), "b.csv": table(name="B", d="")}), "a.zip", output="out")
+    run("export", "term", "out")
+    assert [(row[0], row[2]) for row in sheet_rows("term.xlsx", "Term")[1:]] == [
+        ("0412", "Id claimed twice"),
+        ("0412 #1", 1),
+        ("0412 #2", 0.8),
+    ]

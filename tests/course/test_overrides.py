@@ -157,3 +157,15 @@ def test_changes_say_why():
         "there is now work to mark",
     ]
     assert sheet_rows(BOOK, "Changes")[1][:4] == ["0412", "佐藤 花", 16, 18]
+
+
+def test_an_override_stays_with_its_person_when_another_claims_the_id():
+    type_in("d", 3)
+    write("in/0.csv", table(name="Ren", d="50 or 55 mm"))
+    for _ in range(2):
+        assert [(each.name, each.score) for each in regrade().students] == [("Ren", 16), ("佐藤 花", 19)]
+
+
+def test_two_files_of_one_name_do_not_erase_each_other():
+    regrade(overrides=overrides_file("0412,hoist_shaft,d,1,"))
+    assert regrade(overrides=write("ta/overrides.csv", "student,step,points\n0412,T,0")).students[0].score == 15

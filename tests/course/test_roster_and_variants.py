@@ -198,3 +198,13 @@ def test_the_late_policy_comes_after_overrides():
     assert "not known" in results.students[4].notes[0]
     assert "extension for 9" in results.notes[0]
     assert sheet_rows("out/gradebook.xlsx", "Grades")[2][2:6] == [12, 1, 1.4, "=SUM(C3:C3)-E3"]
+
+
+@pytest.mark.parametrize(
+    ("time", "days", "is_reported"),
+    [("12/01/2027 10:00:00", 0, True), ("2027/01/15 9:00:00 PM EST", 1, False), ("2027/01/15 21:00 XYZ", None, False)],
+)
+def test_hand_in_times_in_a_form(time, days, is_reported):
+    late = rubric(tail='[late]\ndue = 2027-01-15T23:59:00+09:00\nper_day = "10%"')
+    results = graded(f"Timestamp,Student ID,T\n{time},0412,491 N·m", against=late)
+    assert (results.students[0].days_late, bool(results.notes)) == (days, is_reported)

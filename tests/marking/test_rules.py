@@ -183,3 +183,62 @@ def test_follow_through_works_through_a_solver_that_does_not_converge_for_every_
     assert verdicts(rubric, A="900 mm²", a="30 mm") == "correct correct"
     assert verdicts(rubric, A="1369 mm²", a="37 mm") == "wrong follow_through"
     assert "could not be checked" in mark(rubric, A="-900 mm²", a="12.3 mm")["a"].review_reason
+
+
+@pytest.mark.parametrize(
+    ("answers", "expected"),
+    [
+        ({"T": "539.6 N·m", "M": "431.6 N·m"}, "wrong follow_through"),  # 220 kg
+        ({"T": "613.1 N·m", "M": "490.5 N·m"}, "wrong follow_through"),  # 250 kg
+        ({"T": "500 N·m", "M": "400 N·m"}, "too_few_digits follow_through"),  # g = 10
+        ({"T": "539.6 N·m", "M": "441.7 N·m"}, "wrong wrong"),
+    ],
+)
+def test_a_given_that_is_misread_in_no_known_way_is_charged_once(answers, expected):
+    assert verdicts("report07", **answers) == expected
+
+
+def test_angles_that_are_swapped_and_signs_in_words():
+    assert verdicts("stress_basics", "plane_stress", theta_n="64.9°", theta_t="19.9°") == "swapped swapped"
+    found = mark("stress_basics", "plane_stress", sigma_1="58.1 MPa (compression)", sigma_2="圧縮: 98.1 MPa")
+    assert [(each.verdict, each.review) for each in found.values()] == [("correct", True), ("sign", True)]
+
+
+@pytest.mark.parametrize(
+    ("formula", "typed", "verdict"),
+    [
+        ("L * (1 + a * dT)", "L + L a dT", "correct"),
+        ("L * (1 + a * dT)", "L (1 - a dT)", "wrong"),
+        ("L * (1 + a * dT)", "y = L x (1 + a dT) = 2.001 m", "correct"),
+        ("L * cos(theta)^2", "L cos²θ", "correct"),
+        ("L * cos(theta)^2", "L(1+cos2θ)/2", "correct"),
+        ("L * pi * (a * dT)^(1/4)", "3.14 L (a dT)^¼", "correct"),
+        ("L * (a * dT)^(1/4)", "L (a dT)^1/4", "correct"),
+        ("L / 2 * (1 + a * dT)", "L/2 (1 + a dT)", "unreadable"),
+    ],
+)
+def test_derivations_with_small_terms_and_loose_notation(formula, typed, verdict):
+    givens = '[givens]\nL = "2 m"\na = "1.2e-5 1/K"\ndT = "40 K"\ntheta = "30 deg"'
+    assert (
+        verdicts(own_problem(f'{givens}\n[steps.y]\nkind = "derivation"\nformula = "{formula}"\nunit = "m"'), y=typed)
+        == verdict
+    )
+
+
+def test_revolutions_agree_with_rpm():
+    # 400e6 / 850 / 60 = 7843 h; 850 × 2 = 1700
+    givens = '[givens]\nn = "850 rpm"\nL = "400e6 rev"\nt = "2 min"\n[steps]\n'
+    rubric = own_problem(givens + 'life = { formula = "L / n", unit = "h" }\nN = { formula = "n * t", unit = "rev" }')
+    assert verdicts(rubric, life="7843 h", N="1700 rev") == "correct correct"
+    with pytest.raises(grader.AuthorError, match="nothing in the formula is in revolutions"):
+        own_problem(givens + 'N = { formula = "8 * 1e6", unit = "rev" }')
+
+
+def test_a_solver_can_neither_print_into_the_results_nor_end_the_program(capsys):
+    spec = 'solver = "s.py"\nfunctions.f.inputs = [""]\n[givens]\nx = 1\n[steps.y]\nformula = "f(x)"'
+    write("s.py", "def f(x):\n    print(x)\n    return x")
+    own_problem(spec)
+    assert capsys.readouterr().out == ""
+    write("s.py", "raise SystemExit(0)")
+    with pytest.raises(grader.AuthorError, match=r"s\.py does not load"):
+        own_problem(spec)

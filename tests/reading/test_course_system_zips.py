@@ -52,7 +52,7 @@ def test_naming(entry, account, fallback, time):
     assert (student.id, student.account[:2], student.submitted_at) == ("0412", account, time)
     (student,) = from_zip({entry: NO_ID}).students
     assert (student.id, student.score) == (fallback, 20)
-    assert bool(student.notes) == (fallback == account[1])
+    assert bool(student.notes) == (account[0] != "manaba")
 
 
 @pytest.mark.parametrize("name", ["0412.csv", "report07_0412.csv", "0412 佐藤 2026-12-20.csv", "0412/answers.csv"])
@@ -147,3 +147,14 @@ def test_the_output_inside_the_input_is_not_graded():
     for _ in range(2):
         results = grader.grade(shipped("report07"), "in", output="in/out")
     assert (len(results.students), results.rejected, results.students[0].review) == (1, [], False)
+
+
+def test_the_courses_number_is_nobodys_id():
+    students = from_zip({"0412/ME201.csv": NO_ID, "0413/ME201.csv": NO_ID}).students
+    assert [(each.id, each.notes) for each in students] == [("0412", []), ("0413", [])]
+
+
+def test_a_blackboard_user_name_with_an_underscore():
+    roster = write("r.csv", "Last Name,First Name,Username,Student ID\nIto,Ren,ren_ito,0413\nIto,Mai,ito,0415\n")
+    students = from_zip({"HW_3_ren_ito_attempt_2027-01-14-21-04-33_a.csv": NO_ID}, roster=roster).students
+    assert [(each.id, each.score) for each in students] == [("0413", 20), ("0415", None)]

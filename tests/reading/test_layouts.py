@@ -239,3 +239,65 @@ def test_an_instructors_own_sheet_by_address():
 def test_a_table_for_another_assignment():
     assert "shaft_power T" in reason("student,problem,step,answer\n0412,shaft_power,T,1910 N·m")
     assert "No answers were found" in reason(xlsx_bytes([["a", "b", "c", "d"], [1, 2, 3, 4]]))
+
+
+BODY = [list(pair) for pair in PAIRS]
+ID = ["Student ID:", "0412"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Name", "Student ID", "Date"], ["Hana", "0412", "2027/1/15"], [], *BODY],
+        [["氏名", "学籍番号", "提出日"], ["佐藤 花", "0412", "1月15日"], *BODY],
+        [["Student ID:", None, "Date:"], *BODY],
+        [["学籍番号 0412 佐藤花"], *BODY],
+        [ID, *[[f"{chr(0x2460 + at)} {step}", *rest] for at, (step, *rest) in enumerate(PAIRS)]],
+        [ID, *BODY[:4], ["d_shear ≧ 42 mm"], ["d_bending ≥", 46, "mm"], ["d", "≥", 45.55, "mm"], ["∴ d = 50 mm"]],
+        [ID, ["T", "=", "1962 × 0.25"], [None, "=", 490.5, "N·m"], *BODY[1:6], ["答え：d = 50 mm"]],
+        [ID, *zip(*PAIRS[:4], strict=True), [], *zip(*PAIRS[4:6], strict=True), [], ["d =", 50, "mm"]],
+        [ID, ["Te", 628.1456], *BODY],
+        [ID, ["Name", "Symbol", "Value", "Unit"], *[[f"the {pair[0]} value", *pair] for pair in PAIRS]],
+        [ID, ["ID", "Quantity", "Value", "Unit"], *[[at, *pair] for at, pair in enumerate(PAIRS, 1)]],
+        [ID, ["Question", "Symbol", "Answer", "Unit"], *[[at, *pair] for at, pair in enumerate(PAIRS, 1)]],
+        [
+            ID,
+            ["Symbol", "Value (N·m)"],
+            *[pair[:2] for pair in PAIRS[:4]],
+            ["項目", "解答 [mm]"],
+            *[pair[:2] for pair in PAIRS[4:]],
+        ],
+        [["What is your student ID?", *RIGHT], ["0412", *RIGHT.values()]],
+        [["1. 学籍番号", *RIGHT], ["0412", *RIGHT.values()]],
+    ],
+)
+def test_layouts_that_look_like_something_else(rows):
+    student = only_student(csv_bytes(rows), "0412.csv")
+    assert (student.id, student.score, student.notes, student.review) == ("0412", 20, [], False)
+
+
+def test_a_step_that_an_own_layout_lacks_is_flagged():
+    assert "No value was recognised for d in" in only_student(csv_bytes([ID, *BODY[:6], ["I chose fifty"]])).notes[0]
+
+
+def test_a_numbered_part_is_not_a_problem():
+    rows = [ID, ["Problem 1"], ["1. Deflection"], ["d_deflection", "50 mm"], ["2. Slope"], ["d", "65 mm"]]
+    student = only_student(csv_bytes(rows), against="report04")
+    assert [mark.verdict for mark in student.steps if mark.step == "d"] == ["correct", "blank"]
+
+
+def test_a_class_whose_id_column_has_an_unknown_heading():
+    students = graded(
+        csv_bytes([["Roll", "T", "M"], ["11", "491 N·m", "392 N·m"], ["12", "7 N·m", "392 N·m"]])
+    ).students
+    assert [(each.id, each.score) for each in students] == [("11", 4), ("12", 2)]
+    assert "“Roll” was taken for the student id" in students[0].notes[0]
+
+
+def test_an_id_on_the_first_of_a_students_tabs():
+    book = book_of([ID, ["Name:", "Hana"], *BODY[:4]])
+    second = book.create_sheet("more")
+    for row in [["Name:", "Hana"], *BODY[4:]]:
+        second.append(row)
+    student = only_student(xlsx_bytes(book))
+    assert (student.score, student.notes) == (20, [])

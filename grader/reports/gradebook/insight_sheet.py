@@ -33,7 +33,9 @@ class _InsightSheet:
         """A table with its chart to its left. The first column names the bars, and the next `series` size them."""
         sheet, top = self.sheet, self.row
         sheet.write_string(top, _FIRST, self.word(title), self.book.add_format({"bold": True, "font_size": 13}))
-        sheet.write_row(top + 1, _FIRST, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE))
+        sheet.write_row(
+            top + 1, _FIRST, [self.word(heading) for heading in headings], self.book.add_format(HEADER_STYLE)
+        )
         style = self.book.add_format({"num_format": digits, "bottom": 1, "bottom_color": "#D9D9D9", "align": "left"})
         for at, cells in enumerate(rows, top + 2):
             sheet.write_row(at, _FIRST, cells, style)
