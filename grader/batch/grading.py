@@ -13,7 +13,7 @@ from grader.cells.workbooks import read_workbook
 from grader.course.attempts import Counted, work_that_counts
 from grader.course.class_lists import class_list_in
 from grader.course.copying import note_classmates_variants, note_shared_wrong_numbers
-from grader.course.enrolment import note_rejected_files, rows_from_roster, student_row
+from grader.course.enrolment import note_ids_alike_but_for_zeros, note_rejected_files, rows_from_roster, student_row
 from grader.course.identity import HandIn, identify, vouched_for
 from grader.course.insight import doubted_keys
 from grader.course.lateness import apply_late_policy, settle_date_order
@@ -106,6 +106,8 @@ def grade_sources(
     students += rows_from_roster(students, counted, roster, rubric.form)
     students.sort(key=lambda student: id_key(student.id))
     note_rejected_files(students, [(source.name, source.origin) for source, _ in rejected], roster, language)
+    if not roster.people:
+        note_ids_alike_but_for_zeros(students, language)
     note_classmates_variants(students, rubric)
     note_shared_wrong_numbers(students, language)
     rejections = [Rejection(source.name, reason.of(language)) for source, reason in rejected]

@@ -4,7 +4,7 @@ from grader.assignment.form import Form
 from grader.assignment.ids import id_key
 from grader.course.attempts import Counted
 from grader.course.identity import vouched_for
-from grader.course.roster import Roster
+from grader.course.roster import Roster, without_zeros
 from grader.files.origins import Origin
 from grader.language import say
 from grader.results.model import Account, Student
@@ -57,6 +57,16 @@ def rows_from_roster(students: list[Student], counted: list[Counted], roster: Ro
         for key, person in roster.people.items()
         if key not in submitted and key not in taken
     ]
+
+
+def note_ids_alike_but_for_zeros(students: list[Student], language: str) -> None:
+    """Without a roster, 412 and 0412 may be two students, or one whose spreadsheet dropped the zero."""
+    alike: dict[str, list[Student]] = {}
+    for student in students:
+        alike.setdefault(without_zeros(student.id), []).append(student)
+    for group in alike.values():
+        for student in group if len(group) > 1 else ():
+            student.notes.append(say(language, "review.ids_alike", ids=", ".join(each.id for each in group)))
 
 
 def note_rejected_files(

@@ -103,11 +103,18 @@ def without_common_ids(origins: list[Origin]) -> list[Origin]:
     counts = Counter(each for origin in origins for each in origin.ids)
     common = {each for each, count in counts.items() if count > max(1, len(origins) / 2)}
 
+    holders = Counter(
+        each for each, _ in {(each, origin.account) for origin in origins if origin.account for each in origin.ids}
+    )
+    of_several_accounts = {each for each, count in holders.items() if count > 1}
+
     def own(origin: Origin) -> tuple[str, ...]:
+        if origin.account:
+            return tuple(each for each in origin.ids if each not in of_several_accounts)
         # A few files that share their only id are one student's attempts.
         return tuple(each for each in origin.ids if each not in common) or (origin.ids if len(origins) < 5 else ())
 
-    return [origin if origin.official or not common else origin._replace(ids=own(origin)) for origin in origins]
+    return [origin if origin.official else origin._replace(ids=own(origin)) for origin in origins]
 
 
 def is_receipt(name: str) -> bool:

@@ -13,7 +13,7 @@ _WORDS = {
     "email": "email emailaddress mail メールアドレス メール",
     "problem": "problem problemid problemno question 問題 問題番号 問 大問",
     "step": "step stepid ステップ 項目 記号 symbol variable item quantity 小問 設問 手順",
-    "answer": "answer youranswer 解答 回答 答え 答 result value response 値 数値 結果",
+    "answer": "answer youranswer 解答 回答 答え 答 value 値 数値 result response 結果",
     "unit": "unit units 単位",
     "time": "completiontime 完了時刻 timestamp タイムスタンプ submitted submittedat 提出日時 starttime 開始時刻",
     "section": "section クラス 組",

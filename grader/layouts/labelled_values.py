@@ -31,7 +31,7 @@ def is_value(question: Question, cell: str) -> bool:
 
 
 def _is_working(cell: str) -> bool:
-    return bool(re.search(r"\d\s*[*×/÷+]\s*[\d(]", cell)) and not re.search(r"10\s*[\^⁻⁰-⁹¹²³]|=", cell)
+    return bool(re.search(r"√|sqrt|[\d)]\s*[*×/÷+]\s*[\d(]", cell)) and not re.search(r"10\s*[\^⁻⁰-⁹¹²³]|=", cell)
 
 
 def answer_among(question: Question, cells: list[str], heading_unit: str) -> Answer | None:

@@ -12,7 +12,7 @@ from grader.formulas.notation import spelling
 from grader.layouts.headings import squeezed
 from grader.units.reading import is_unit
 
-_NUMBERED = re.compile(r"(?:problem|question|prob|no|q|p|問題|問|第|大問)?0?([1-9][0-9]?)問?")
+_NUMBERED = re.compile(r"(?:problem|question|exercise|task|prob|no|q|p|問題|課題|設問|問|第|大問)?0?([1-9][0-9]?)問?")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[〔【]((?:[^()\[\]]|\([^()]*\))*)[)\]〕】]")
 _SYMBOL = r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9_]*"
 _WORDS = r"[^\d=+*/^×÷·√−-]{2,60}?"

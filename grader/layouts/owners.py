@@ -10,7 +10,7 @@ from grader.layouts.submission import clean_id, clean_name
 
 _INLINE = re.compile(
     r"(学籍番号|学生番号|氏名|Student ?(?:ID|No\.?|number|name)|ID|"
-    r"Name)\s*[:：=\s]\s*(.*?)\s*(?=[,、/]?\s*(?:氏名|学籍番号|Name\s*[:：]|Student ?ID)|$)",
+    r"Name)\s*[:：=\s]\s*(.*?)\s*(?=[,、/]?\s*(?:氏名|学籍番号|\b(?:Name|ID)\s*[:：]|Student ?ID)|$)",
     re.I,
 )
 _ID = re.compile(r"[A-Za-z]*[0-9][A-Za-z0-9-]{2,}")
@@ -47,13 +47,16 @@ def _labelled(sheet: Sheet, row: int, column: int) -> Iterator[tuple[str, str]]:
             yield role[0], _value_by(sheet, row, column, role[0])
         return
     for label, value in _INLINE.findall(text) if len(text) < 200 and _INLINE.match(text) else ():
-        first, *rest = value.split(maxsplit=1) or [""]
-        if not (role := role_of(label)):
-            continue
-        if role[0] == "student" and rest and _ID.fullmatch(clean_id(first)) and not re.search(r"\d", rest[0]):
-            yield from (("student", first), ("name", rest[0]))
-        else:
+        if role := role_of(label):
             yield role[0], value
+
+
+def _split(role: str, value: str) -> list[tuple[str, str]]:
+    """`A2005 (Hana Sato)` is an id and a name."""
+    first, *rest = value.split(maxsplit=1) or [""]
+    if role == "student" and rest and _ID.fullmatch(clean_id(first)) and not re.search(r"\d", rest[0]):
+        return [("student", first), ("name", rest[0].strip("()（）"))]
+    return [(role, value)] if value else []
 
 
 def owners(sheet: Sheet, skipped_rows: Container[int] = ()) -> list[Owner]:
@@ -61,8 +64,8 @@ def owners(sheet: Sheet, skipped_rows: Container[int] = ()) -> list[Owner]:
     found: dict[str, list[tuple[int, str]]] = {"student": [], "name": []}
     for row, cells in sheet.rows.items():
         for column in () if row in skipped_rows else cells:
-            for role, value in _labelled(sheet, row, column):
-                if value:
+            for labelled in _labelled(sheet, row, column):
+                for role, value in _split(*labelled):
                     found[role].append((row, value))
     # "Student: Hana Sato" beside "ID: 0412" is a name.
     numbered = [(row, text) for row, text in found["student"] if re.search(r"\d", text)]

@@ -152,6 +152,13 @@ def test_the_output_inside_the_input_is_not_graded():
 def test_the_courses_number_is_nobodys_id():
     students = from_zip({"0412/ME201.csv": NO_ID, "0413/ME201.csv": NO_ID}).students
     assert [(each.id, each.notes) for each in students] == [("0412", []), ("0413", [])]
+    students = from_zip({"ito_1_11_ME201.csv": NO_ID, "sato_2_12_ME201.csv": NO_ID}).students
+    assert [each.id for each in students] == ["1", "2"]
+
+
+def test_ids_that_differ_only_in_zeros_stay_apart_and_are_flagged():
+    students = from_zip({"a.csv": table("0412"), "b.csv": table("412")}).students
+    assert ["leading zeros" in each.notes[0] for each in students] == [True, True]
 
 
 def test_a_blackboard_user_name_with_an_underscore():

@@ -30,7 +30,7 @@ def test_every_message_that_is_used_exists():
         path.read_text("utf-8") for pattern in ("*.py", "*.html") for path in (ROOT / "grader").rglob(pattern)
     )
     used = set(re.findall(rf"""["']({"|".join(AREAS)})\.(?!html|xlsx|toml|json)(\w+)["']""", source))
-    used |= {("marking", key) for key in re.findall(r'_edit\([^"]*?, "(\w+)"', source)} | {
+    used |= {("marking", key) for key in re.findall(r'slipped\([^"]*?, "(\w+)"', source)} | {
         ("verdict", each) for each in DEFAULT_CREDIT
     }
     assert len(used) > 150
