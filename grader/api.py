@@ -89,8 +89,10 @@ def grade(
         from grader.course.changes import changes_since
         from grader.course.roster import Roster, read_roster
         from grader.reports.folder import OutputFolder, overrides_for
+        from grader.specs import rubrics
 
-        rubric = rubric if isinstance(rubric, Rubric) else load_rubric(rubric)
+        runner.await_units()
+        rubric = rubric if isinstance(rubric, Rubric) else rubrics.load_rubric(rubric)
         enrolled = read_roster(Path(roster)) if roster else Roster()
         folder = OutputFolder(Path(output), rubric) if output is not None else None
         results = grade_sources(

@@ -16,6 +16,7 @@ from typing import Any, Protocol
 
 from grader.errors import GraderError
 from grader.units import definitions
+from grader.units.reading import define_all
 
 Task = Callable[[Any, Any], Any]
 """A module-level function of a shared context and one item."""
@@ -60,18 +61,22 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _prepare(module: str) -> None:
+def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
     sys.stdout = sys.stderr  # what a solver prints must not get into --json
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy is imported, not used; its threads would cost memory
     if sys.platform == "linux":
         import resource
 
         with suppress(ValueError, OSError):  # a lower limit is already in force
             resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
+    gc.set_threshold(50_000)
+
+
+def _preload(module: str) -> None:
     importlib.import_module(module)
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 class Lane(Protocol):
@@ -113,16 +118,23 @@ class Borrowed:
 class Worker:
     """A pool of one process: a pool of several cannot stop one of them, and breaks as a whole when one dies."""
 
-    def __init__(self, preloaded_module: str) -> None:
+    def __init__(self, preloaded_module: str, defines_units: bool = False) -> None:
+        """With `defines_units` it first loads pint, so that this process can do other things meanwhile."""
         self._module = preloaded_module
         self._closed = False
         self._lock = threading.Lock()
-        self._start()
+        self._start(defines_units)
 
-    def _start(self) -> None:
+    def _start(self, defines_units: bool = False) -> None:
         # Spawn everywhere: it is all that Windows has, and forking a process with threads is unsafe.
-        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare, (self._module,))
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
         self._pid: Future[int] = self._pool.submit(os.getpid)
+        self._units = self._pool.submit(define_all) if defines_units else None
+        self._ready = self._pool.submit(_preload, self._module)
+
+    def share_units(self) -> None:
+        with suppress(BrokenExecutor, TimeoutError):  # this process then loads pint itself
+            definitions.known.update(self._units.result(_SECONDS_TO_START) if self._units else {})
 
     def _stop(self) -> None:
         with suppress(BrokenExecutor, OSError):
@@ -134,7 +146,7 @@ class Worker:
 
     def run(self, task: Task, shared: Shared, items: list[Any], seconds: float) -> list[Any]:
         try:
-            self._pid.result(_SECONDS_TO_START)
+            self._ready.result(_SECONDS_TO_START)
         except (BrokenExecutor, TimeoutError):
             raise GraderError(
                 "A worker process could not start. In a script, put the call under: if __name__ == '__main__':"

@@ -1,5 +1,6 @@
 """The commands that grade a class."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -70,6 +71,7 @@ def grade(
         from grader.cli.summary import show_summary
 
         show_summary(results, output)
+    gc.freeze()  # spares the interpreter a last sweep through the whole class
     for warning in results.warnings:
         show(f"Warning: {warning}", err=True)
     if not any(student.steps and student.source for student in results.students):

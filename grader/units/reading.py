@@ -52,10 +52,9 @@ class _Reading(NamedTuple):
     """How far the text was bent to get here: letter case ignored, a word split, a mass read as its weight."""
 
 
-def define_all() -> None:
+def define_all() -> dict[str, Unit]:
     """Looks up every symbol now, so that a process which is handed the definitions never needs pint."""
-    for name in (*PINT_NAMES, *WEIGHT_OF.values()):
-        definition(name)
+    return {name: definition(name) for name in (*PINT_NAMES, *WEIGHT_OF.values())}
 
 
 def _symbol(word: str) -> list[_Reading]:
