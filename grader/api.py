@@ -99,13 +99,10 @@ def grade(
             rubric, sources, enrolled, overrides_for(rubric, folder, Path(overrides) if overrides else None), runner
         )
         if folder and folder.previous:
-            results.changes = changes_since(folder.previous, results)
-            if any(each.steps for each in folder.previous.students) and not any(
-                each.source and each.steps for each in results.students
-            ):
-                results.changes = []
+            if folder.previous.has_graded_a_file and not results.has_graded_a_file:
                 results.warnings.append(f"Nothing was graded, so {output} was left as it is.")
                 return results
+            results.changes = changes_since(folder.previous, results)
         if folder:
             folder.write(results, runner)
         return results

@@ -74,7 +74,7 @@ def grade(
     gc.freeze()  # spares the interpreter a last sweep through the whole class
     for warning in results.warnings:
         show(f"Warning: {warning}", err=True)
-    if not any(student.steps and student.source for student in results.students):
+    if not results.has_graded_a_file:
         show("Error: No file could be graded. The reason for each is in the list of rejected files.", err=True)
         sys.exit(2)
     sys.exit(1 if results.rejected else 0)

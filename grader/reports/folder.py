@@ -13,6 +13,7 @@ from grader.batch.runner import Runner
 from grader.course.override_tables import is_as_written, read_override_file, read_review_sheet
 from grader.course.overrides import Overrides
 from grader.errors import GraderError
+from grader.files.source import disk_name
 from grader.language import say
 from grader.reports.feedback import GENERATOR, Destination, write_feedback
 from grader.reports.gradebook.writer import write_gradebook
@@ -193,5 +194,5 @@ class OutputFolder:
 def overrides_for(rubric: Rubric, folder: OutputFolder | None, file: Path | None) -> Overrides:
     overrides = folder.overrides() if folder else Overrides(None, rubric.form.language)
     if file and not (folder and folder.holds(file)):
-        overrides.take_file("/".join(file.resolve().parts[-2:]), read_override_file(file, rubric.form))
+        overrides.take_file(disk_name("/".join(file.resolve().parts[-2:])), read_override_file(file, rubric.form))
     return overrides

@@ -118,6 +118,10 @@ class Results:
     warnings: list[str] = field(default_factory=list)
     """About this run's files; not part of the stored results."""
 
+    @property
+    def has_graded_a_file(self) -> bool:
+        return any(student.source and student.steps for student in self.students)
+
     def contested_ids(self) -> set[str]:
         return {id_key(student.claimed_id) for student in self.students if student.status == "duplicate_id"}
 
