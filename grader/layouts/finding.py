@@ -122,7 +122,7 @@ def find_submissions(book: Workbook, form: Form) -> list[Submission]:
     names, (sheets, notes) = names_of(form), _own_sheets(book, form)
     readers = [TableReader(sheet, names, book.delimiter == ",", handed_out) for sheet, handed_out in sheets]
     found = _in_any_layout(readers, names)
-    if not any(each.answers or each.unplaced or each.student for each in found):
+    if not any(each.recognised or each.unplaced for each in found):
         raise _nothing_found(book, form, [name for reader in readers for name in reader.unknown_names])
     settle_decimal_marks(found, form)
     if book.guessed_encoding:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import grader
+from grader.reports.answer_sheet import answer_sheet
 from grader.selfcheck.kit import kit_bytes
 from grader.storage import shipped as files
 from tests.commands import run
@@ -58,6 +59,12 @@ def test_a_kit_passes_right_answers_of_every_kind(name):
     )
     rows = [["student", "problem", "step", "answer"], *([student.id, *mark[:3]] for mark in student.steps)]
     assert grader.check(kit(name), write("a.csv", csv_bytes(rows))).findings == 0
+
+
+def test_a_sheet_that_was_not_filled_in_shows_its_blanks():
+    check = grader.check(kit(), write("a.xlsx", answer_sheet(shipped("report07"))))
+    assert [step.verdict for step in check.steps] == ["blank"] * 7
+    assert "no student id" in check.notes[-1]
 
 
 def test_a_faulty_kit_or_sheet():
