@@ -55,6 +55,10 @@ def unit_text(text: str) -> str:
     return "" if text.lower() in _NO_UNIT else text
 
 
+def holds_a_unit(cell: str) -> bool:
+    return is_unit(unit_text(cell))
+
+
 @lru_cache(maxsize=65536)
 def read_quantities(
     text: str, expected: Unit, sheet_unit: str = "", mark: DecimalMark = DecimalMark.UNKNOWN
@@ -69,10 +73,11 @@ def read_quantities(
             Quantity(float(ordinary[1]), min(len(ordinary[1].replace(".", "").lstrip("-0")), EXACT_DIGITS), unit)
         ]
     else:
-        quantities = _listed(plain(text), expected, mark)
+        text = plain(text)
+        quantities = _listed(text, expected, mark)
         if sense := re.search(r"(圧縮|compress)|引張|tensi", text, re.IGNORECASE):
             quantities = [each._replace(worded_sign=bool(sense[1]) == (each.number > 0)) for each in quantities]
-        if labelled := _LABEL_UNIT.match(plain(text)):
+        if labelled := _LABEL_UNIT.match(text):
             quantities = [
                 _with_sheet_unit(each, labelled[1], expected) if is_unit(labelled[1]) and not each.unit else each
                 for each in quantities

@@ -10,6 +10,7 @@ import grader
 from grader.cli.console import show
 from grader.cli.grading import PATH
 from grader.errors import GraderError
+from grader.storage.output_names import FEEDBACK, GRADEBOOK
 from grader.storage.writing import write_csv, write_whole
 
 if TYPE_CHECKING:
@@ -25,10 +26,9 @@ def _load(graded: Path) -> "Results":
         show(f"Warning: {results.title}: students with marks still flagged for review: {waiting}.", err=True)
     from grader.course.override_tables import is_as_written
 
-    if any(not is_as_written(book.read_bytes()) for book in folder.glob("gradebook.xlsx")):
+    if (book := folder / GRADEBOOK).exists() and not is_as_written(book.read_bytes()):
         show(
-            f"Warning: {folder / 'gradebook.xlsx'} was saved after grading. Points typed there count only once "
-            "you grade again.",
+            f"Warning: {book} was saved after grading. Points typed there count only once you grade again.",
             err=True,
         )
     return results
@@ -94,7 +94,7 @@ def moodle_feedback(graded: Path, worksheet: Path | None, output: Path | None) -
 
     _finish(
         output or _folder(graded) / "moodle-feedback.zip",
-        *feedback_zip(_load(graded), _folder(graded) / "feedback", worksheet),
+        *feedback_zip(_load(graded), _folder(graded) / FEEDBACK, worksheet),
     )
 
 

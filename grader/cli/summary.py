@@ -10,6 +10,7 @@ from grader.language.figures import points_text, shortened
 from grader.results.model import Results
 from grader.results.review import review_items
 from grader.selfcheck.report import Check
+from grader.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
 
 _LISTED = 8
 
@@ -70,8 +71,8 @@ def show_summary(results: Results, folder: Path | None) -> None:
         _section(say(language, "run.changed", count=len(changes)), changes, language)
     if folder:
         show()
-        book = "gradebook-new.xlsx" if (folder / "gradebook-new.xlsx").exists() else "gradebook.xlsx"
-        for key, name in (("gradebook", book), ("feedback", "feedback"), ("results", "results.json")):
+        book = WAITING_GRADEBOOK if (folder / WAITING_GRADEBOOK).exists() else GRADEBOOK
+        for key, name in (("gradebook", book), ("feedback", FEEDBACK), ("results", RESULTS_FILE)):
             show(f"{say(language, f'run.{key}')}: {folder / name}")
 
 

@@ -14,6 +14,7 @@ from grader.files.archives import entries, is_zip_name
 from grader.files.origins import is_receipt, origin_of, without_common_ids
 from grader.files.source import Source, check_size, disk_name, is_litter, refused
 from grader.language import Unreadable
+from grader.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE
 
 
 def _read(path: str) -> bytes:
@@ -52,7 +53,7 @@ class _Walk:
         if children is not None and name.endswith(".numbers"):
             yield refused(name, Unreadable("file.numbers"))
         elif children is not None:
-            is_earlier_output = name and {"results.json", "gradebook.xlsx", "feedback"} <= set(children)
+            is_earlier_output = name and {RESULTS_FILE, GRADEBOOK, FEEDBACK} <= set(children)
             for child in () if is_earlier_output else children:
                 if not is_litter(child):
                     yield from self.sources(os.path.join(path, child), f"{name}/{disk_name(child)}".lstrip("/"))

@@ -1,11 +1,10 @@
 """An instructor's existing sheet, read at the cell addresses that the rubric gives."""
 
-from grader.answers.quantities import unit_text
+from grader.answers.quantities import holds_a_unit
 from grader.assignment.form import Address, Form
 from grader.cells.grid import Sheet
 from grader.layouts.owners import owners
 from grader.layouts.submission import Submission, answer_in, clean_id, clean_name
-from grader.units.reading import is_unit
 
 
 def read_addressed(sheets: list[Sheet], form: Form) -> list[Submission]:
@@ -27,7 +26,7 @@ def read_addressed(sheets: list[Sheet], form: Form) -> list[Submission]:
     )
     for question, cell in addressed:
         if text := at(cell):
-            beside = at(cell, 1) if is_unit(unit_text(at(cell, 1))) else ""
+            beside = at(cell, 1) if holds_a_unit(at(cell, 1)) else ""
             unit = at(question.unit_cell) if question.unit_cell else beside
             submission.add(
                 question.key, answer_in(question, text, unit or (question.unit.text if question.unit_printed else ""))

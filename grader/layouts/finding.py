@@ -39,9 +39,9 @@ def _joined(submissions: list[Submission]) -> list[Submission]:
     if len(submissions) == 1:
         return submissions
     ids = {id_key(each.student): each for each in sorted(submissions, key=lambda each: bool(each.name)) if each.student}
+    only = next(iter(ids.values())) if len(ids) == 1 else None
     joined: dict[tuple[str, str, int], Submission] = {}
     for number, each in enumerate(submissions):
-        only = next(iter(ids.values())) if len(ids) == 1 else None
         owner = (
             only
             if only and not each.row and id_key(each.student) in ("", *ids) and each.name in ("", only.name)
@@ -78,7 +78,7 @@ def _complete(submission: Submission, readers: list[TableReader], names: Names) 
 
 
 def _by_address(sheets: list[Sheet], form: Form, in_tables: list[Submission]) -> list[Submission]:
-    """The instructor's own sheet, unless a table in the file names students or gives other answers."""
+    """The instructor's own sheet, unless a table in the file holds several students or gives other answers."""
     addressed = read_addressed(sheets, form)
     if not addressed or len(in_tables) > 1:
         return []
@@ -89,23 +89,23 @@ def _by_address(sheets: list[Sheet], form: Form, in_tables: list[Submission]) ->
 
 def _in_any_layout(readers: list[TableReader], names: Names) -> list[Submission]:
     in_tables: list[Submission] = []
-    across: list[Submission] = []
-    not_across, without_table = [], []
+    in_responses: list[Submission] = []
+    other_readers, without_table = [], []
     for reader in readers:
         rows = reader.read()
         if not any(each.recognised for each in rows) and (responses := read_responses(reader.sheet, names)):
-            across += responses
+            in_responses += responses
             continue
         in_tables += rows
-        not_across.append(reader)
+        other_readers.append(reader)
         if not rows:
             without_table.append(reader.sheet)
-    if not any(each.row for each in across) and not any(reader.handed_out for reader in readers):
+    if not in_responses and not any(reader.handed_out for reader in readers):
         addressed = _by_address([reader.sheet for reader in readers], names.form, in_tables)
         if addressed:
             return addressed
     in_own_layout = [each for sheet in without_table for each in FreeReader(sheet, names).submissions()]
-    found = in_tables + across
+    found = in_tables + in_responses
     if not any(each.recognised for each in found):
         return _joined(found + in_own_layout) if in_own_layout else []
     # Beside a table, another sheet is the same student's working, unless it bears another id.
@@ -113,7 +113,7 @@ def _in_any_layout(readers: list[TableReader], names: Names) -> list[Submission]
     others = [each for each in in_own_layout if each.student and id_key(each.student) not in ids and "" not in ids]
     found = _joined(found + others)
     if len(found) == 1:
-        _complete(found[0], not_across, names)
+        _complete(found[0], other_readers, names)
     return found
 
 

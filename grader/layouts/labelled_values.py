@@ -4,13 +4,12 @@ import math
 import re
 
 from grader.answers.answer import Answer
-from grader.answers.quantities import Quantity, unit_text
+from grader.answers.quantities import Quantity, holds_a_unit, unit_text
 from grader.assignment.form import Question
 from grader.cells.grid import DateCell, NumberCell, UncalculatedCell
 from grader.language import Phrase, Unreadable
 from grader.language.figures import shortened
 from grader.layouts.submission import answer_in
-from grader.units.reading import is_unit
 
 RELATION = re.compile(r">=|[=＝≒≈:：≥≧>＞]")
 
@@ -38,12 +37,12 @@ def answer_among(question: Question, cells: list[str], heading_unit: str) -> Ans
     cells = [cell for cell in cells if not RELATION.fullmatch(cell)]
     values = [at for at, cell in enumerate(cells) if is_value(question, cell)]
     if not values:
-        words = [cell for cell in cells if unit_text(cell) and not is_unit(unit_text(cell))]
+        words = [cell for cell in cells if unit_text(cell) and not holds_a_unit(cell)]
         return answer_in(question, words[-1]) if words else None
     at = next((each for each in values if not _is_working(cells[each])), values[-1])
     before = cells[at - 1] if at else ""
     after = cells[at + 1] if at + 1 < len(cells) and at + 1 not in values else ""
-    unit = next((cell for cell in (after, before) if is_unit(unit_text(cell))), heading_unit)
+    unit = next((cell for cell in (after, before) if holds_a_unit(cell)), heading_unit)
     if not unit and cells[at][-1].isdigit() and len(after) <= 12 and (question.unit.text or "10" in after):
         unit = after  # not a known unit, which marking will say
     later = [cells[each] for each in values if each > at] if question.kind in ("number", "size") else []

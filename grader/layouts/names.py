@@ -6,11 +6,10 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.answers.quantities import unit_text
+from grader.answers.quantities import holds_a_unit
 from grader.assignment.form import Form, Part, StepKey
 from grader.formulas.notation import spelling
 from grader.layouts.headings import squeezed
-from grader.units.reading import is_unit
 
 _NUMBERED = re.compile(r"(?:problem|question|exercise|task|prob|no|q|p|問題|課題|設問|問|第|大問)?0?([1-9][0-9]?)問?")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[〔【]((?:[^()\[\]]|\([^()]*\))*)[)\]〕】]")
@@ -92,9 +91,9 @@ class Names:
             if outer.keys and not set(symbol) & set(outer.keys):
                 return Named(
                     outer.keys,
-                    inner if is_unit(unit_text(inner)) or "10" in inner or text.endswith("]") else outer.unit,
+                    inner if holds_a_unit(inner) or "10" in inner or text.endswith("]") else outer.unit,
                 )
-            if symbol and (outer.keys or not is_unit(unit_text(inner))):
+            if symbol and (outer.keys or not holds_a_unit(inner)):
                 return Named(symbol)
         if listed := re.fullmatch(r"\(?(?:\d\d?|[a-z])[.)] ?(\D.*)", text):  # (3) Te
             return self._step(listed[1], problem, any_case)

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from grader.answers.quantities import unit_text
+from grader.answers.quantities import holds_a_unit, unit_text
 from grader.cells.grid import Cells, Sheet
 from grader.files.times import read_time, shows_day_first
 from grader.language import Phrase
@@ -12,7 +12,6 @@ from grader.language.figures import shortened
 from grader.layouts.headings import columns_by_role, role_of
 from grader.layouts.names import Named, Names
 from grader.layouts.submission import Submission, answer_in, clean_id, clean_name
-from grader.units.reading import is_unit
 
 _UNIT_OF = re.compile(r"(?i)(?:unit (?:of|for) |unit[_ ])(.+)|(.+?)[ _.(の]*(?:units?|単位)\)?")
 _QUIZ_COLUMN = re.compile(
@@ -68,7 +67,7 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
 def _is_units_row(cells: Cells, header: _Header) -> bool:
     filled = [text for column, text in cells.items() if column in header.steps]
     anonymous = not any(re.search(r"\d", cells.get(header.roles.get(role, -1), "")) for role in _IDENTITY)
-    return anonymous and bool(filled) and all(not unit_text(text) or is_unit(unit_text(text)) for text in filled)
+    return anonymous and bool(filled) and all(not unit_text(text) or holds_a_unit(text) for text in filled)
 
 
 def _response(sheet: Sheet, row: int, header: _Header, units: Cells, names: Names) -> Submission:
@@ -94,14 +93,15 @@ def _response(sheet: Sheet, row: int, header: _Header, units: Cells, names: Name
 def _set_times(sheet: Sheet, column: int, submissions: list[Submission]) -> None:
     texts = [sheet.at(submission.row - 1, column) for submission in submissions]
     day_first = shows_day_first(texts)
-    by_student: dict[str, list[tuple[Submission, str]]] = {}
+    by_student: dict[str, list[Submission]] = {}
     for submission, text in zip(submissions, texts, strict=True):
         submission.time = read_time(text, bool(day_first))
         submission.day_first_time = read_time(text, True) if day_first is None else None
-        by_student.setdefault(submission.student or submission.email, []).append((submission, text))
+        by_student.setdefault(submission.student or submission.email, []).append(submission)
     for responses in by_student.values() if day_first is None else ():
-        latest = {max(responses, key=lambda pair: str(read_time(pair[1], order)))[0].row for order in (False, True)}
-        for submission, _ in responses if len(latest) > 1 else ():
+        latest = max(responses, key=lambda each: str(each.time))
+        latest_day_first = max(responses, key=lambda each: str(each.day_first_time))
+        for submission in responses if latest is not latest_day_first else ():
             submission.notes.append(Phrase("review.date_order"))
 
 

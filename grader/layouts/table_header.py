@@ -3,11 +3,10 @@
 import re
 from typing import NamedTuple
 
-from grader.answers.quantities import unit_text
+from grader.answers.quantities import holds_a_unit
 from grader.cells.grid import Sheet
 from grader.layouts.headings import columns_by_role, squeezed
 from grader.layouts.names import Names
-from grader.units.reading import is_unit
 
 NO_COLUMN = -1
 
@@ -44,7 +43,7 @@ def _step_columns(sheet: Sheet, row: int, roles: dict[str, list[int]], names: Na
 
 def _unit_in(heading: str) -> str:
     bracketed = re.search(r"[(\[（［](.+)[)\]）］]$", heading)
-    return bracketed[1] if bracketed and is_unit(unit_text(bracketed[1])) else ""
+    return bracketed[1] if bracketed and holds_a_unit(bracketed[1]) else ""
 
 
 def tables_headed_by(sheet: Sheet, row: int, names: Names) -> list[Columns]:

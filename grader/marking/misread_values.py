@@ -53,9 +53,9 @@ def _solved(function: Callable[[float], float], start: float, target: float) -> 
 def repeated_misreading(trail: Trail, step: Step, quantity: Quantity, unit: Unit) -> Finding | None:
     problem, value = trail.solution.problem, quantity.number * unit.factor
     low, high = written_range(quantity, unit)
+    own_sites = step_sites(problem, step, trail.shown.keys())[0]
     for origin, bounds in trail.unexplained.items():
         earlier = problem.steps[origin]
-        own_sites = step_sites(problem, step, trail.shown.keys())[0]
         for site in step_sites(problem, earlier, trail.shown.keys())[0]:
             if site not in own_sites or site in trail.shown or site not in problem.scope.units:
                 continue

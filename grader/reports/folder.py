@@ -18,13 +18,10 @@ from grader.language import say
 from grader.reports.feedback import GENERATOR, Destination, write_feedback
 from grader.reports.gradebook.writer import write_gradebook
 from grader.results.model import Results
-from grader.results.stored import RESULTS_FILE, NewerFormat, json_lines, read_results
+from grader.results.stored import NewerFormat, json_lines, read_results
+from grader.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
 from grader.storage.writing import durable, write_whole
 
-GRADEBOOK = "gradebook.xlsx"
-WAITING_GRADEBOOK = "gradebook-new.xlsx"
-"""Written in its place while the gradebook is open in a spreadsheet."""
-FEEDBACK = "feedback"
 _BACKUPS = "backups"
 _STAGING = ".unfinished"
 _EDITS_TAKEN = ".edits-taken"

@@ -9,9 +9,9 @@ from typing import Any
 
 from grader.errors import GraderError
 from grader.results.model import Account, Override, Rejection, Results, StepMark, Student
+from grader.storage.output_names import RESULTS_FILE
 
 FORMAT = 1
-RESULTS_FILE = "results.json"
 _STUDENT_LINE = '    {"id": '
 _PLAIN_FIELDS = (
     "source",
