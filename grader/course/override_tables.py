@@ -21,7 +21,8 @@ from grader.layouts.names import names_of
 from grader.layouts.submission import clean_id
 from grader.results.model import Override
 
-RECORD_HEADING = "mechgrader record, format 1"
+_RECORD = "mechgrader record, format "
+RECORD_HEADING = f"{_RECORD}1"
 """Heads the review sheet's hidden column, which holds each override as it was when the sheet was written."""
 WRITTEN_BY_US = b"mechgrader"
 """A gradebook's zip comment. Any program that saves the file again drops it."""
@@ -111,6 +112,8 @@ def _rows(path: Path, sheets: list[Sheet], form: Form) -> list[OverrideRow]:
         )
     edits: dict[OverrideKey, tuple[int, Override]] = {}
     for sheet, header, columns in tables:
+        if columns["record"] < 0 and any(text.startswith(_RECORD) for text in sheet.rows[header].values()):
+            raise GraderError(f"{path} was written by a newer release. Upgrade mechgrader.")
         for number, cells in sheet.rows.items():
             try:
                 row = _row(cells, columns, form) if number > header else None

@@ -42,6 +42,20 @@ class Overrides:
         answer = marks[0].answer if marks else override.answer or None
         return override._replace(answer=answer, holder=_holder(student) if student else "")
 
+    def _with_known_ids(self, rows: list[OverrideRow]) -> list[OverrideRow]:
+        """412 must meet what is already held for 0412, or the two would overwrite each other unseen."""
+        known: dict[str, set[str]] = {}
+        for key in {*self._previous, *(student for student, _, _ in self.current)} if rows else ():
+            known.setdefault(without_zeros(key), set()).add(key)
+
+        def restored(row: OverrideRow) -> OverrideRow:
+            alike = known.get(without_zeros(row.typed.student), set())
+            if len(alike) != 1 or id_key(row.typed.student) in alike:
+                return row
+            return row._replace(typed=row.typed._replace(student=next(iter(alike))))
+
+        return [restored(row) for row in rows]
+
     def take_stored(self, stored: list[Override]) -> None:
         self.current |= {key_of(override): override for override in stored}
 
@@ -50,7 +64,7 @@ class Overrides:
         self.take_edits([row for row in rows if row.is_edited], [row for row in rows if not row.is_edited])
 
     def take_edits(self, edited: list[OverrideRow], untouched: list[OverrideRow]) -> None:
-        before = dict(self.current)
+        before, edited = dict(self.current), self._with_known_ids(edited)
         for row in edited:
             if row.recorded:
                 self.current.pop(key_of(row.recorded), None)
@@ -64,7 +78,7 @@ class Overrides:
     def take_file(self, name: str, rows: list[OverrideRow]) -> None:
         """What changed in the file since it was last seen wins; otherwise an edit in the gradebook does."""
         listed = {}
-        for row in rows:
+        for row in self._with_known_ids(rows):
             if not row.is_empty:
                 kept = row.recorded if row.recorded and not row.is_edited else row.typed
                 listed[key_of(kept)] = kept if kept.answer else self._dated(kept)

@@ -169,3 +169,25 @@ def test_an_override_stays_with_its_person_when_another_claims_the_id():
 def test_two_files_of_one_name_do_not_erase_each_other():
     regrade(overrides=overrides_file("0412,hoist_shaft,d,1,"))
     assert regrade(overrides=write("ta/overrides.csv", "student,step,points\n0412,T,0")).students[0].score == 15
+
+
+def test_a_file_whose_id_lost_its_zero_does_not_undo_an_edit_in_the_gradebook():
+    path = overrides_file("412,hoist_shaft,d,1,")
+    regrade(overrides=path)
+    type_in("d", 2)
+    assert [mark(regrade(overrides=path)).points for _ in range(2)] == [2, 2]
+
+
+def test_a_file_whose_id_lost_its_zero_is_flagged_when_the_answer_changes():
+    path = overrides_file("412,hoist_shaft,d,1,")
+    regrade(overrides=path)
+    write("in/a.csv", table(d="45 mm"))
+    assert mark(regrade(overrides=path)).review
+
+
+def test_a_gradebook_from_a_newer_release_stops_the_run():
+    workbook = openpyxl.load_workbook(BOOK)
+    workbook["Review"]["K1"] = "mechgrader record, format 2"
+    workbook.save(BOOK)
+    with pytest.raises(grader.GraderError, match="newer release"):
+        regrade()
