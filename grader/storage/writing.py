@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -40,7 +41,8 @@ def write_whole(path: Path, data: bytes) -> None:
 
 def file_stem(text: str) -> str:
     """A file name for a user's text. Texts that need changing get a digest, so that no two share a name."""
-    safe = _UNSAFE.sub("_", text)[:48]
+    encoding = sys.getfilesystemencoding()  # under an ASCII locale, a name cannot hold 学生
+    safe = _UNSAFE.sub("_", text.encode(encoding, "replace").decode(encoding))[:48]
     if safe == text and text and not _WINDOWS_DEVICE.match(text):
         return text
     return f"{safe.replace('.', '_')}~{hashlib.sha256(text.encode('utf-8', 'replace')).hexdigest()[:10]}"

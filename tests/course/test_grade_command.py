@@ -61,6 +61,15 @@ def test_a_console_that_is_not_utf8(encoding):
     assert "392 N*m" in run("check", "report07", "é.csv", encoding=encoding, expect=1).stdout
 
 
+def test_ids_that_the_locale_cannot_put_in_a_file_name(monkeypatch):
+    write("in/a.csv", table("学生1"))
+    write("in/b.csv", table("院生1"))
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    run("grade", "report07", "in", "-o", "out", encoding="ascii")
+    assert len(list(Path("out/feedback").iterdir())) == 2
+
+
 def test_demo_leaves_edited_files_alone():
     write("demo/rubrics/report06.toml", "mine")
     assert "grader grade" in run("demo", "demo").stdout
