@@ -8,7 +8,7 @@ from functools import cache, partial
 import xlsxwriter
 
 import grader
-from grader.storage.shipped import RUBRICS
+from grader.common.storage.shipped import RUBRICS
 
 VARY = (
     'vary = { m = { from = "150 kg", to = "400 kg", step = "1 kg" }, L = { from = "500 mm", to = "1200 mm", step = '

@@ -11,16 +11,16 @@ from contextlib import suppress
 import atheris
 
 with atheris.instrument_imports(include=["grader"]):
-    from grader.answers.answer import Answer
-    from grader.answers.numbers import DecimalMark, marks_used
-    from grader.formulas.dimensions import dimension_of
-    from grader.formulas.evaluation import Formula, Scope
-    from grader.formulas.notation import as_latex, as_text
-    from grader.formulas.parser import parse
-    from grader.formulas.tree import FormulaError
-    from grader.language import Unreadable
+    from grader.common.formulas.dimensions import dimension_of
+    from grader.common.formulas.evaluation import Formula, Scope
+    from grader.common.formulas.notation import as_latex, as_text
+    from grader.common.formulas.parser import parse
+    from grader.common.formulas.tree import FormulaError
+    from grader.common.language import Unreadable
+    from grader.common.units.reading import author_unit
     from grader.marking.marks import mark_answers
-    from grader.units.reading import author_unit
+    from grader.model.assignment.answer import Answer, DecimalMark
+    from grader.reading.answers.numbers import marks_used
 
 import grader
 

@@ -12,7 +12,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from urllib.request import Request, urlopen
 
-from tests.selfcheck.serving import links, serving
+from tests.interfaces.serving import links, serving
 from tests.sheets import RIGHT, VARY, filled, rubric, write, xlsx_bytes
 
 CLIENTS, CHECKS_EACH = 50, 6

@@ -3,8 +3,9 @@
 import typing
 from pathlib import Path
 
-from grader.specs.documents import models_in
-from grader.specs.schema import Bilingual, RubricKeys, SpecKeys
+from grader.problems.keys import Bilingual
+from grader.problems.specs.documents import models_in
+from grader.problems.specs.schema import RubricKeys, SpecKeys
 
 INTRODUCTION = """# Keys
 

@@ -13,9 +13,9 @@ from pathlib import Path
 import xlsxwriter
 
 from grader import load_rubric
-from grader.formulas.evaluation import Formula
-from grader.formulas.notation import as_text
-from grader.formulas.parser import parse
+from grader.common.formulas.evaluation import Formula
+from grader.common.formulas.notation import as_text
+from grader.common.formulas.parser import parse
 
 FAMILY = ["佐藤", "鈴木", "高橋", "田中", "伊藤", "渡辺", "山本", "中村", "小林", "加藤", "吉田", "山田"]
 GIVEN = ["花", "蓮", "陽菜", "大翔", "結衣", "湊", "葵", "悠真", "凛", "樹", "美咲", "健太"]

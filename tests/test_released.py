@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import grader
-from grader.web.store import Store
+from grader.interfaces.web.store import Store
 from tests.commands import ROOT
 
 

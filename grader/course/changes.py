@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from grader.assignment.ids import id_key
-from grader.language import say
-from grader.language.figures import points_text, shortened
-from grader.results.model import Change, Results, StepMark, Student
+from grader.common.language import say
+from grader.common.language.figures import points_text, shortened
+from grader.model.ids import StudentId, id_key
+from grader.model.results.model import Change, Results, StepMark, Student
 
 
 def _cause(before: StepMark | None, after: StepMark | None) -> str:
@@ -20,7 +20,7 @@ def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
     if not before.steps or not after.steps:
         yield say(language, "run.now_marked" if after.steps else "run.no_longer_marked")
         return
-    old, new = ({mark[:2]: mark for mark in student.steps} for student in (before, after))
+    old, new = ({mark.key: mark for mark in student.steps} for student in (before, after))
     for key in old | new:
         was, now = old.get(key), new.get(key)
         points = [points_text(mark.points) if mark else "–" for mark in (was, now)]
@@ -31,7 +31,7 @@ def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
                 answer=shortened(now.answer, 30) if now else "",
                 verdict=now.verdict if now else "",
             )
-            yield f"{'.'.join(key)} {points[0]} → {points[1]} ({cause})"
+            yield f"{key} {points[0]} → {points[1]} ({cause})"
     if before.late_penalty != after.late_penalty:
         yield say(
             language,
@@ -43,10 +43,18 @@ def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
 
 def changes_since(previous: Results, results: Results) -> list[Change]:
     old, new = ({id_key(student.id): student for student in each.students} for each in (previous, results))
-    nobody, changes = Student("", "", 0), []
+    nobody, changes = Student(identity=StudentId(""), name="", max_score=0), []
     for key in sorted(old.keys() | new.keys()):
         before, after = old.get(key, nobody), new.get(key, nobody)
         if before.score != after.score:
             why = "; ".join(_reasons(before, after, results.language))
-            changes.append(Change(after.id or before.id, after.name or before.name, before.score, after.score, why))
+            changes.append(
+                Change(
+                    student=after.id or before.id,
+                    name=after.name or before.name,
+                    before=before.score,
+                    after=after.score,
+                    why=why,
+                )
+            )
     return changes

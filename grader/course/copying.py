@@ -4,12 +4,12 @@ import math
 from bisect import bisect_left, bisect_right
 from itertools import combinations
 
-from grader.assignment.problem import Problem
-from grader.assignment.rubric import Rubric
-from grader.assignment.variants import variant
-from grader.language import say
-from grader.marking.precision import needed_digits
-from grader.results.model import StepMark, Student
+from grader.common.language import say
+from grader.common.language.figures import needed_digits
+from grader.model.assignment.problem import Problem
+from grader.model.assignment.rubric import Rubric
+from grader.model.assignment.variants import variant
+from grader.model.results.model import StepMark, Student
 
 _FIT = 0.006
 _MOST_CANDIDATES = 300
@@ -45,9 +45,7 @@ class _Variants:
 
     def _fits(self, mark: StepMark, givens: str) -> bool:
         expected, value = self.expected[givens][mark.step], mark.value or 0
-        return math.isclose(value, expected, rel_tol=_FIT) or (
-            self.problem.steps[mark.step].least and value == math.ceil(expected)
-        )
+        return self.problem.steps[mark.step].is_written_as(value, expected, _FIT)
 
     def _span(self, mark: StepMark) -> range:
         ordered, value = self.ordered[mark.step], mark.value or 0
@@ -62,7 +60,7 @@ class _Variants:
             for mark in marks
             if mark.verdict != "correct" and not math.isclose(mark.value or 0, mark.expected or 0, rel_tol=_FIT)
         ]
-        precise = [mark for mark in misfits if self.problem.steps[mark.step].question.kind == "number"]
+        precise = [mark for mark in misfits if self.problem.steps[mark.step].is_calculated]
         spans = [(span, mark.step) for mark in precise if (span := self._span(mark))]
         if len(misfits) < min(2, len(self.problem.part.questions)) or not spans:
             return None
@@ -121,7 +119,7 @@ def note_shared_wrong_numbers(students: list[Student], language: str) -> None:
     }
 
     def pairs(student: Student) -> list[tuple[object, ...]]:
-        return list(combinations([(*mark[:2], mark.value) for mark in wrong[student.id]], 2))
+        return list(combinations([(mark.key, mark.value) for mark in wrong[student.id]], 2))
 
     for student in students:
         for pair in pairs(student):
@@ -132,7 +130,7 @@ def note_shared_wrong_numbers(students: list[Student], language: str) -> None:
             others = {
                 other.id: other for pair in shared for other in sharing[pair][: _MOST_NAMED + 2] if other is not student
             }
-            marks = [mark for mark in wrong[student.id] if any((*mark[:2], mark.value) in pair for pair in shared)]
+            marks = [mark for mark in wrong[student.id] if any((mark.key, mark.value) in pair for pair in shared)]
             student.notes.append(
                 say(
                     language, "review.same_wrong_numbers", others=_names(list(others.values())), answers=_answers(marks)

@@ -6,19 +6,19 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grader.assignment.verdicts import NO_MISTAKE_SHOWN, RIGHT
-from grader.language import say
-from grader.language.figures import figure
-from grader.results.model import StepMark, Student
-from grader.units.unit import pretty
+from grader.common.language import say
+from grader.common.language.figures import figure
+from grader.common.units.unit import pretty
+from grader.model.assignment.verdicts import NO_MISTAKE_SHOWN, RIGHT
+from grader.model.ids import StepKey
+from grader.model.results.model import StepMark, Student
 
 _LEAST_AGREEING = 3
 _AGREEMENT = 0.01
 
 
 class StepStatistics(NamedTuple):
-    problem: str
-    step: str
+    step: StepKey
     difficulty: float
     """The share of the step's points that the class lost."""
     discrimination: float | None
@@ -26,8 +26,7 @@ class StepStatistics(NamedTuple):
 
 
 class CommonMistake(NamedTuple):
-    problem: str
-    step: str
+    step: StepKey
     verdict: str
     hint: str
     students: int
@@ -58,12 +57,12 @@ def step_statistics(students: list[Student]) -> Iterator[StepStatistics]:
         rest = [round(total - own, 6) for total, own in zip(totals, points, strict=True)]
         varies = len(set(points)) > 1 and len(set(rest)) > 1
         lost = 1 - statistics.fmean(points) / marks[0].max_points if marks[0].max_points else 0
-        yield StepStatistics(*marks[0][:2], lost, statistics.correlation(points, rest) if varies else None)
+        yield StepStatistics(marks[0].key, lost, statistics.correlation(points, rest) if varies else None)
 
 
 def common_mistakes(students: list[Student]) -> list[CommonMistake]:
     counts = Counter(
-        (mark.problem, mark.step, mark.verdict, mark.hint)
+        (mark.key, mark.verdict, mark.hint)
         for student in students
         for mark in student.steps
         if mark.verdict not in NO_MISTAKE_SHOWN
@@ -102,6 +101,6 @@ def doubted_keys(students: list[Student], language: str) -> Iterator[str]:
                 count=count,
                 total=len(answered),
                 value=value,
-                step=".".join(typical[:2]),
+                step=str(typical.key),
                 expected=typical.expected_text,
             )

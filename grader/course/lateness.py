@@ -3,12 +3,12 @@
 import math
 from datetime import datetime, timedelta
 
-from grader.assignment.ids import id_key
-from grader.assignment.rubric import LatePolicy
-from grader.course.identity import HandIn
-from grader.language import say
-from grader.layouts.submission import Submission
-from grader.results.model import Results
+from grader.common.language import say
+from grader.course.people.identity import HandIn
+from grader.model.assignment.rubric import LatePolicy
+from grader.model.ids import StudentId, id_key
+from grader.model.results.model import Results
+from grader.reading.layouts.submission import Submission
 
 
 def settle_date_order(hand_ins: list[HandIn], policy: LatePolicy, language: str) -> list[str]:
@@ -31,14 +31,16 @@ def settle_date_order(hand_ins: list[HandIn], policy: LatePolicy, language: str)
     return notes
 
 
-def apply_late_policy(results: Results, policy: LatePolicy, marked_late: set[str]) -> None:
+def apply_late_policy(results: Results, policy: LatePolicy, marked_late: set[StudentId]) -> None:
     """`marked_late` holds the students whom the course system calls late without saying when."""
     for student in results.students:
         if student.status in ("not_submitted", "rejected") or not student.source:
             continue
         if not student.submitted_at:
             student.notes.append(
-                say(results.language, "review.marked_late" if student.id in marked_late else "review.time_unknown")
+                say(
+                    results.language, "review.marked_late" if student.identity in marked_late else "review.time_unknown"
+                )
             )
             continue
         time = datetime.fromisoformat(student.submitted_at)

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from grader.cells.grid import Workbook
-from grader.cells.workbooks import read_workbook
-from grader.errors import GraderError
-from grader.language import Unreadable
+from grader.common.errors import GraderError
+from grader.common.language import Unreadable
+from grader.reading.cells.grid import Workbook
+from grader.reading.cells.workbooks import read_workbook
 
 
 def read_bytes(path: Path) -> bytes:

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from grader.answers.answer import Answer
-from grader.assignment.form import StepKey
-from grader.assignment.problem import Mistake, Solution, Step
-from grader.formulas.notation import as_text
-from grader.language import Phrase, catalogue, say
-from grader.language.figures import without_noise
-from grader.marking.finding import Finding
-from grader.marking.problems import judge_problem, our_fault
-from grader.results.model import StepMark
+from grader.common.language import Phrase, catalogue, say
+from grader.common.language.figures import without_noise
+from grader.marking.walk import judge_problem, our_fault
+from grader.model.assignment.answer import Answer
+from grader.model.assignment.finding import Finding, Mistake
+from grader.model.assignment.problem import Solution
+from grader.model.assignment.step import Step
+from grader.model.ids import StepKey
+from grader.model.results.model import StepMark
 
 
 def _hint(message: Phrase | Mistake, language: str) -> str:
@@ -30,9 +30,8 @@ def _hint(message: Phrase | Mistake, language: str) -> str:
 @lru_cache(maxsize=20_000)
 def _expected(solution: Solution, step: Step) -> tuple[float | None, str]:
     value = solution.values[step.name]
-    if step.is_quantity:
-        return without_noise(value / step.unit.factor), step.show(value)
-    return None, {"table": step.show(value), "derivation": as_text(step.formula.tree)}.get(step.question.kind, "")
+    number = without_noise(value / step.unit.factor) if step.question.is_quantity else None
+    return number, step.show(value) or step.formula_text
 
 
 def _mark(solution: Solution, step: Step, answer: Answer | None, finding: Finding, language: str) -> StepMark:
@@ -47,21 +46,21 @@ def _mark(solution: Solution, step: Step, answer: Answer | None, finding: Findin
     expected, expected_text = _expected(solution, step)
     points = round(share * question.points, 6)
     return StepMark(
-        question.problem,
-        question.name,
-        answer.shown if answer else "",
-        None if finding.value is None else without_noise(finding.value / step.unit.factor),
-        expected,
-        step.unit.text if step.is_quantity else "",
-        finding.verdict,
-        points,
-        question.points,
-        review is not None,
-        text,
-        text if finding.verdict == "correct" else _hint(message, language),
-        expected_text,
-        review.of(language) if review else "",
-        points,
+        problem=question.problem,
+        step=question.name,
+        answer=answer.shown if answer else "",
+        value=None if finding.value is None else without_noise(finding.value / step.unit.factor),
+        expected=expected,
+        unit=step.unit.text if question.is_quantity else "",
+        verdict=finding.verdict,
+        points=points,
+        max_points=question.points,
+        review=review is not None,
+        message=text,
+        hint=text if finding.verdict == "correct" else _hint(message, language),
+        expected_text=expected_text,
+        review_reason=review.of(language) if review else "",
+        automatic_points=points,
     )
 
 

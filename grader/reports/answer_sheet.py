@@ -8,13 +8,13 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from grader.assignment.problem import Solution
-from grader.assignment.rubric import Rubric
-from grader.batch.tasks import read_file
-from grader.language import Phrase, say
-from grader.layouts.stamp import stamp_for
-from grader.reports.wording import instruction
-from grader.storage.writing import file_stem
+from grader.common.language import Phrase, say
+from grader.common.storage.writing import file_stem
+from grader.course.batch.tasks import read_file
+from grader.model.assignment.problem import Solution
+from grader.model.assignment.question import Box
+from grader.model.assignment.rubric import Rubric
+from grader.reading.layouts.stamp import stamp_for
 
 _WIDTHS = {"A": 17, "B": 13, "C": 32, "D": 19, "E": 11, "F": 32}
 _LINE = Side(style="thin", color="8A94A0")
@@ -98,20 +98,22 @@ class _Page:
             self.put(column, self.word(key), _BOLD, _HEADER)
         self.next_row(20)
         for question in problem.part.questions:
-            how = instruction(question, language)
+            how = question.instruction(language)
             description = "\n".join(filter(None, (question.label.of(language), how and f"({how})")))
             self.put(1, problem.name, _QUIET, boxed=True)
             self.put(2, question.name, _BOLD, boxed=True)
             self.put(3, description, boxed=True)
-            if question.kind in ("written", "derivation"):
+            if question.box in (Box.LINE, Box.PARAGRAPH):
                 self.put(4, "", fill=_TO_FILL, span=3)
             else:
-                printed = question.unit_printed and question.kind != "table"
+                printed = question.unit_printed and question.box is Box.QUANTITY
                 self.put(4, "", fill=_TO_FILL)
                 self.put(5, question.unit.pretty if printed else "", fill=None if printed else _TO_FILL, boxed=True)
                 self.put(6, "", boxed=True)
             self.next_row(
-                110 if question.kind == "written" else max(36, _lines(description, _WIDTHS["C"] - 2) * _LINE_HEIGHT + 4)
+                110
+                if question.box is Box.PARAGRAPH
+                else max(36, _lines(description, _WIDTHS["C"] - 2) * _LINE_HEIGHT + 4)
             )
 
 

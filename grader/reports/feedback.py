@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.assignment.problem import Solution
-from grader.assignment.rubric import Rubric
-from grader.language.figures import points_text
+from grader.common.language.figures import points_text
+from grader.common.storage.writing import file_stem
+from grader.model.assignment.problem import Solution
+from grader.model.assignment.rubric import Rubric
+from grader.model.results.model import StepMark, Student
 from grader.reports.pages import render
 from grader.reports.solution import worked
 from grader.reports.standing import standing_of
-from grader.results.model import StepMark, Student
-from grader.storage.writing import file_stem
 
 GENERATOR = '<meta name="generator" content="mechgrader">'
 
@@ -32,7 +32,7 @@ def page_name(student: Student) -> str:
 @lru_cache(maxsize=20_000)
 def _row(rubric: Rubric, mark: StepMark) -> str:
     language = rubric.form.language
-    label = rubric.form.questions[mark.problem, mark.step].label.of(language)
+    label = rubric.form.questions[mark.key].label.of(language)
     return render(
         "feedback_row.html",
         language,
@@ -54,7 +54,7 @@ def _section(rubric: Rubric, solution: Solution) -> list[str]:
 
 def feedback_page(rubric: Rubric, student: Student) -> str:
     body = []
-    for solution in rubric.solutions_for(student.claimed_id):
+    for solution in rubric.solutions_for(student.identity.claimed):
         before, after = _section(rubric, solution)
         body += [
             before,

@@ -8,19 +8,19 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
 
-from grader.assignment.rubric import Rubric
-from grader.batch.runner import Runner
-from grader.course.override_tables import is_as_written, read_override_file, read_review_sheet
-from grader.course.overrides import Overrides
-from grader.errors import GraderError
-from grader.files.source import disk_name
-from grader.language import say
+from grader.common.errors import GraderError
+from grader.common.language import say
+from grader.common.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
+from grader.common.storage.writing import durable, write_whole
+from grader.course.batch.runner import Runner
+from grader.course.decisions.override_tables import is_as_written, read_override_file, read_review_sheet
+from grader.course.decisions.overrides import Overrides
+from grader.model.assignment.rubric import Rubric
+from grader.model.results.model import Results
+from grader.model.results.stored import NewerFormat, json_lines, read_results
+from grader.reading.files.source import disk_name
 from grader.reports.feedback import GENERATOR, Destination, write_feedback
 from grader.reports.gradebook.writer import write_gradebook
-from grader.results.model import Results
-from grader.results.stored import NewerFormat, json_lines, read_results
-from grader.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
-from grader.storage.writing import durable, write_whole
 
 _BACKUPS = "backups"
 _STAGING = ".unfinished"
@@ -74,7 +74,7 @@ class OutputFolder:
             overrides.take_review_sheet(newest)
         elif self.previous:
             overrides.take_stored(self.previous.overrides)
-        edits = {json.dumps(row.typed[:5]): row for row in usual or () if row.is_edited}
+        edits = {json.dumps(row.typed.as_typed): row for row in usual or () if row.is_edited}
         if waiting is not None:  # the one that was open may have been typed in since
             receipt = self.path / _EDITS_TAKEN
             taken = receipt.read_text("ascii").splitlines() if receipt.exists() else []

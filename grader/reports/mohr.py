@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from grader.assignment.problem import Solution
+from grader.model.assignment.problem import Solution
 
 _RADIUS, _CENTRE_X, _CENTRE_Y = 130, 280, 170
 
@@ -49,5 +49,9 @@ def mohr_circle(solution: Solution) -> MohrCircle | None:
     ]
     axis = point(0, 0, "").x
     return MohrCircle(
-        _CENTRE_X, _CENTRE_Y, round(radius * scale, 1), axis if 10 < axis < 2 * _CENTRE_X - 10 else None, points
+        x=_CENTRE_X,
+        y=_CENTRE_Y,
+        radius=round(radius * scale, 1),
+        axis=axis if 10 < axis < 2 * _CENTRE_X - 10 else None,
+        points=points,
     )

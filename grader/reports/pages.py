@@ -4,8 +4,8 @@ from functools import cache, partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from grader.language import say
-from grader.language.figures import points_text
+from grader.common.language import say
+from grader.common.language.figures import points_text
 from grader.reports.standing import FILLS, SIGNS
 
 

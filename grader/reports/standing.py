@@ -1,6 +1,6 @@
 """Groups the verdicts into the few classes that get a colour and a sign of their own."""
 
-from grader.results.model import StepMark
+from grader.model.results.model import StepMark
 
 FILLS = {
     "right": "#D8EFD3",

@@ -2,14 +2,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.diagnosis import figures, measure
-from grader.answers.answer import Answer
-from grader.assignment.problem import solve
+from grader.common.storage import shipped as files
 from grader.marking.marks import mark_answers
-from grader.marking.unit_slips import siblings
-from grader.storage import shipped as files
+from grader.marking.working_units import siblings
+from grader.model.assignment.answer import Answer
+from grader.model.assignment.problem import solve
 from tests.sheets import shipped
 
-problems = st.sampled_from(files.names_in(files.RUBRICS)).flatmap(lambda name: st.sampled_from(shipped(name).problems))
+problems = st.sampled_from(files.listed_in(files.RUBRICS)).flatmap(lambda name: st.sampled_from(shipped(name).problems))
 
 
 @st.composite
@@ -32,7 +32,7 @@ def marked_down(solution, answers):
 def test_the_reference_earns_full_marks_in_any_unit(solution, data):
     answers = {}
     for step in solution.problem.steps.values():
-        if step.is_quantity:
+        if step.question.is_quantity:
             others = [] if step.question.insists_on_unit else siblings(step.unit, with_us=True)
             unit = data.draw(st.sampled_from([step.unit, *others]))
             answers[step.question.key] = Answer(f"{solution.values[step.name] / unit.factor:.10g} {unit.text}".strip())
@@ -42,12 +42,12 @@ def test_the_reference_earns_full_marks_in_any_unit(solution, data):
 @settings(max_examples=300)
 @given(solutions())
 def test_working_rounded_to_three_digits_earns_full_marks(solution):
-    assume(not solution.sizes_near_a_boundary())
+    assume(not solution.steps_near_a_boundary())
     values, answers = dict(solution.values), {}
     for step in solution.problem.steps.values():
         values[step.name] = step.settle(step.formula(values))
-        if step.is_quantity:
-            number = float(f"{values[step.name] / step.unit.factor:.{3 if step.question.kind == 'number' else 9}g}")
+        if step.question.is_quantity:
+            number = float(f"{values[step.name] / step.unit.factor:.{3 if step.is_calculated else 9}g}")
             values[step.name] = number * step.unit.factor
             answers[step.question.key] = Answer(f"{number:g} {step.unit.text}".strip())
     assert marked_down(solution, answers) == []
@@ -60,7 +60,7 @@ def test_no_mix_of_wrong_and_blank_answers_makes_marking_fail(solution, data):
     answers = {
         step.question.key: Answer(f"{solution.values[step.name] / step.unit.factor * factor:.4g} {step.unit.text}")
         for step in solution.problem.steps.values()
-        if step.is_quantity and (factor := data.draw(factors)) is not None
+        if step.question.is_quantity and (factor := data.draw(factors)) is not None
     }
     assert [mark for mark in mark_answers([solution], answers, "ja") if mark.verdict == "manual"] == []
 

@@ -3,8 +3,8 @@
 import pytest
 
 import grader
-from grader.answers.answer import Answer
 from grader.marking.marks import mark_answers
+from grader.model.assignment.answer import Answer
 from tests.sheets import shipped, write
 
 

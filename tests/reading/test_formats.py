@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from grader.cells import xlsx_in_full
+from grader.reading.cells import xlsx_in_full
 from tests.sheets import HEADER, book_of, csv_bytes, marks, only_student, reason, rows_for, table, xlsx_bytes, zip_bytes
 
 

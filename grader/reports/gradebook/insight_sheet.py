@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from grader.common.language import say
 from grader.course.insight import common_mistakes, score_distribution, step_statistics
-from grader.language import say
+from grader.model.ids import StepKey
+from grader.model.results.model import Results
 from grader.reports.gradebook.workbook import HEADER_STYLE, TableWorkbook
-from grader.results.model import Results
 
 _BLUE, _ORANGE = "#3E6FA3", "#D98B2B"
 _CHART_ROWS = 16
@@ -75,15 +76,15 @@ class _InsightSheet:
 def add_insight(workbook: TableWorkbook, results: Results, several_problems: bool) -> None:
     sheet, students = _InsightSheet(workbook, results.language), results.students
 
-    def name(problem: str, step: str) -> str:
-        return f"{problem}.{step}" if several_problems else step
+    def name(key: StepKey) -> str:
+        return str(key) if several_problems else key.step
 
     for note in results.notes:
         sheet.sheet.write_string(sheet.row, 0, note, workbook.book.add_format({"bold": True, "font_color": "#A3271B"}))
         sheet.row += 1
     mistakes = [
         (
-            f"{name(each.problem, each.step)}: {say(results.language, f'verdict.{each.verdict}')}",
+            f"{name(each.step)}: {say(results.language, f'verdict.{each.verdict}')}",
             each.students,
             each.verdict,
             each.hint,
@@ -96,9 +97,7 @@ def add_insight(workbook: TableWorkbook, results: Results, several_problems: boo
         for at, count in enumerate(score_distribution(students))
     ]
     sheet.block("distribution", ("score", "students"), bands, 1, "column", "0")
-    steps = [
-        (name(each.problem, each.step), each.difficulty, each.discrimination) for each in step_statistics(students)
-    ]
+    steps = [(name(each.step), each.difficulty, each.discrimination) for each in step_statistics(students)]
     sheet.block("by_step", ("step", "difficulty", "discrimination"), steps, 2, "bar", "0.00")
     for at, key in enumerate(("difficulty_means", "discrimination_means")):
         sheet.sheet.write_string(sheet.row + at, 0, sheet.word(key))

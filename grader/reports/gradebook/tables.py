@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
-from grader.assignment.rubric import Rubric
-from grader.cells.grid import column_letters
-from grader.course.override_tables import RECORD_HEADING, record_of
-from grader.language import catalogue, say
-from grader.language.figures import points_text
-from grader.marking.precision import rounded
-from grader.reports.gradebook.workbook import EXCEL_ROWS, Cell, Column, Formula, Styled, Table
+from grader.common.language import catalogue, say
+from grader.common.language.figures import points_text, rounded
+from grader.common.units.unit import pretty
+from grader.course.decisions.override_tables import RECORD_HEADING, record_of
+from grader.model.assignment.rubric import Rubric
+from grader.model.ids import StepKey, StudentId
+from grader.model.results.model import Override, Results, Student
+from grader.model.results.review import ReviewItem, review_items
+from grader.reading.cells.grid import column_letters
+from grader.reports.gradebook.workbook import EXCEL_ROWS, Cell, CellFormula, Column, Styled, Table
 from grader.reports.standing import FILLS, standing_of
-from grader.results.model import Override, Results, Student
-from grader.results.review import ReviewItem, review_items
-from grader.units.unit import pretty
 
 
 def width_for(texts: list[str], least: int, most: int = 32) -> int:
@@ -45,7 +45,7 @@ class Tables(Headings):
         self.form = rubric.form
         self.place = [
             self.column("problem", width_for([part.name for part in self.form.parts], 12), "text"),
-            self.column("step", width_for([name for _, name in self.form.questions], 9), "text"),
+            self.column("step", width_for([key.step for key in self.form.questions], 9), "text"),
         ]
 
     def grades(self) -> Table:
@@ -80,12 +80,14 @@ class Tables(Headings):
             status = statuses["to_review" if student.status == "graded" else student.status]
             return [
                 *cells,
-                Formula(total, score),
-                Formula(share, score / (most or 1)),
+                CellFormula(total, score),
+                CellFormula(share, score / (most or 1)),
                 Styled(status, "open") if student.review else None,
             ]
 
-        return Table(self.word("grades"), columns, map(row, students), len(students), 2)
+        return Table(
+            name=self.word("grades"), columns=columns, rows=map(row, students), length=len(students), frozen_columns=2
+        )
 
     def steps(self) -> Table:
         questions, several = self.form.questions.values(), len(self.form.parts) > 1
@@ -112,7 +114,12 @@ class Tables(Headings):
                 sheet.write_string(0, at, self.word(f"legend_{name}"), style)
 
         return Table(
-            self.word("steps"), columns, map(row, self.results.students), len(self.results.students), 2, legend
+            name=self.word("steps"),
+            columns=columns,
+            rows=map(row, self.results.students),
+            length=len(self.results.students),
+            frozen_columns=2,
+            decorate=legend,
         )
 
     def answers(self) -> Table:
@@ -137,7 +144,10 @@ class Tables(Headings):
                     yield (
                         student.id,
                         student.name,
-                        *mark[:4],
+                        mark.problem,
+                        mark.step,
+                        mark.answer,
+                        mark.value,
                         expected,
                         pretty(mark.unit),
                         verdict,
@@ -146,7 +156,11 @@ class Tables(Headings):
                     )
 
         return Table(
-            self.word("answers"), columns, rows(), sum(len(student.steps) for student in self.results.students), 2
+            name=self.word("answers"),
+            columns=columns,
+            rows=rows(),
+            length=sum(len(student.steps) for student in self.results.students),
+            frozen_columns=2,
         )
 
     def review(self) -> Table:
@@ -163,16 +177,17 @@ class Tables(Headings):
 
         def row(item: ReviewItem) -> list[Cell]:
             student, mark, override = item.student, item.mark, item.override
-            typed = override or Override(student.id if student else "", *(mark[:2] if mark else ("", "")), None, "")
+            typed = override or Override(
+                student.identity if student else StudentId(""), mark.key if mark else StepKey("", ""), None, ""
+            )
             return [
-                typed.student,
+                str(typed.student),
                 student.name if student else "",
-                typed.problem,
-                typed.step,
+                *typed.step,
                 mark.answer if mark else typed.answer,
                 item.reason,
                 *((mark.automatic_points, mark.max_points) if mark else (None, None)),
-                typed.points if typed.step else Styled(None, "number"),
+                Styled(None, "number") if typed.is_general else typed.points,
                 typed.comment,
                 record_of(override) if override else None,
             ]
@@ -182,7 +197,14 @@ class Tables(Headings):
             rule = {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": self.word("points_prompt")}
             sheet.data_validation(1, at, EXCEL_ROWS - 1, at, rule)
 
-        return Table(self.word("review"), columns, map(row, items), len(items), 2, prompt)
+        return Table(
+            name=self.word("review"),
+            columns=columns,
+            rows=map(row, items),
+            length=len(items),
+            frozen_columns=2,
+            decorate=prompt,
+        )
 
     def rejected(self) -> Table:
         rejected = self.results.rejected
@@ -190,7 +212,7 @@ class Tables(Headings):
             self.column("file", width_for([each.source for each in rejected], 30, 70), "wrapped"),
             self.column("reason", 90, "wrapped"),
         ]
-        return Table(self.word("rejected"), columns, iter(rejected), len(rejected))
+        return Table(name=self.word("rejected"), columns=columns, rows=iter(rejected), length=len(rejected))
 
     def changes(self) -> Table:
         columns = [
@@ -199,4 +221,10 @@ class Tables(Headings):
             self.column("after", 11),
             self.column("reason", 90, "wrapped"),
         ]
-        return Table(self.word("changes"), columns, iter(self.results.changes), len(self.results.changes), 2)
+        return Table(
+            name=self.word("changes"),
+            columns=columns,
+            rows=iter(self.results.changes),
+            length=len(self.results.changes),
+            frozen_columns=2,
+        )

@@ -15,8 +15,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 
-from grader.cells.grid import column_letters
-from grader.course.override_tables import WRITTEN_BY_US
+from grader.course.decisions.override_tables import WRITTEN_BY_US
+from grader.reading.cells.grid import column_letters
 from grader.reports.standing import FILLS
 
 EXCEL_ROWS = 1_048_576
@@ -40,7 +40,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-class Formula(NamedTuple):
+class CellFormula(NamedTuple):
     text: str
     """`{row}` stands for the row's own number."""
     value: float
@@ -51,7 +51,9 @@ class Styled(NamedTuple):
     style: str
 
 
-Cell = str | float | Formula | Styled | None
+Cell = str | float | CellFormula | Styled | None
+_LOOKS_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Column(NamedTuple):
@@ -76,9 +78,9 @@ def _inline(text: str) -> str:
     """An inline string is never taken for a formula, whatever it starts with."""
     text = text[:_CELL_CHARACTERS].replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     if "_x" in text:
-        text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
+        text = _LOOKS_LIKE_AN_ESCAPE.sub("_x005F_", text)
     if not text.isprintable():
-        text = re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+        text = _NOT_ALLOWED_IN_XML.sub("\ufffd", text)
     space = ' xml:space="preserve"' if text != text.strip() else ""
     return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'
 
@@ -94,7 +96,7 @@ def _row_xml(number: int, cells: Sequence[Cell], letters: list[str], usual: list
             parts.append(f'<c r="{letter}{row}" s="{style}"/>')
         elif isinstance(cell, str):
             parts.append(f'<c r="{letter}{row}" s="{style}"{_inline(cell)}')
-        elif type(cell) is Formula:
+        elif type(cell) is CellFormula:
             parts.append(
                 f'<c r="{letter}{row}" s="{style}"><f>{cell.text.format(row=row)}</f><v>{cell.value!r}</v></c>'
             )

@@ -2,11 +2,11 @@
 
 from typing import BinaryIO
 
-from grader.assignment.rubric import Rubric
+from grader.model.assignment.rubric import Rubric
+from grader.model.results.model import Results
 from grader.reports.gradebook.insight_sheet import add_insight
 from grader.reports.gradebook.tables import Tables
 from grader.reports.gradebook.workbook import TableWorkbook
-from grader.results.model import Results
 
 
 def write_gradebook(stream: BinaryIO, results: Results, rubric: Rubric) -> None:

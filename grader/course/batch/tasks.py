@@ -1,0 +1,51 @@
+"""What a worker does with one file, and with one student."""
+
+from typing import NamedTuple
+
+from grader.common.language import Phrase, Unreadable
+from grader.marking.marks import mark_answers
+from grader.marking.printed_givens import differing_givens
+from grader.model.assignment.answer import Answer
+from grader.model.assignment.form import Form
+from grader.model.assignment.rubric import Rubric
+from grader.model.ids import StepKey
+from grader.model.results.model import StepMark
+from grader.reading.cells.workbooks import read_workbook
+from grader.reading.files.source import Source
+from grader.reading.layouts.finding import find_submissions
+from grader.reading.layouts.submission import Submission
+
+
+class Work(NamedTuple):
+    student: str
+    answers: dict[StepKey, Answer]
+    printed_givens: dict[StepKey, str]
+
+
+def contents(source: Source) -> bytes | Phrase:
+    """A file's bytes, or why they cannot be had."""
+    try:
+        return source.load()
+    except Unreadable as refusal:
+        return refusal.phrase
+
+
+def read_file(form: Form, data: bytes | Phrase) -> list[Submission] | Phrase:
+    """The submissions in a file, or why it is rejected."""
+    if isinstance(data, Phrase):
+        return data
+    try:
+        return find_submissions(read_workbook(data), form)
+    except Unreadable as refusal:
+        return refusal.phrase
+    except MemoryError:
+        return Phrase("file.worker_died")
+    except Exception as error:
+        return Phrase("file.our_fault", error=f"{type(error).__name__}: {error}"[:200])
+
+
+def mark_work(rubric: Rubric, work: Work) -> tuple[list[StepMark], list[str]]:
+    """The marks, and notes for the instructor."""
+    solutions, language = rubric.solutions_for(work.student), rubric.form.language
+    notes = [note.of(language) for note in differing_givens(solutions, work.printed_givens)]
+    return mark_answers(solutions, work.answers, language), notes

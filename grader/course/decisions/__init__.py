@@ -1,0 +1,1 @@
+"""What the instructor decided, carried from run to run."""

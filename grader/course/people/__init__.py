@@ -1,0 +1,1 @@
+"""Who is enrolled, whose each submission is, and which of their attempts counts."""

@@ -1,0 +1,111 @@
+"""Makes one submission of each person's files, and keeps apart the people who claim one id."""
+
+from collections.abc import Iterator
+from datetime import UTC, tzinfo
+from typing import NamedTuple
+
+from grader.common.language import Phrase
+from grader.common.language.figures import shortened
+from grader.course.people.identity import HandIn
+from grader.model.ids import id_key
+from grader.reading.layouts.headings import squeezed
+
+_MOST_PEOPLE_COMPARED = 20
+
+
+class Counted(NamedTuple):
+    """The work that counts for one person."""
+
+    hand_in: HandIn
+    superseded: list[str]
+    in_doubt: bool = False
+    """It is not certain whose work this is, or which of their files."""
+    namesake: int = 0
+    """Numbers the later people who claim an id."""
+
+
+def _listed(hand_ins: list[HandIn]) -> str:
+    return shortened(", ".join(each.place for each in hand_ins[:10]), 400)
+
+
+def _same_person(first: HandIn, second: HandIn) -> bool:
+    one, other = first.submission, second.submission
+    if first.origin.account and second.origin.account:
+        return first.origin.account == second.origin.account
+    if one.email and other.email:
+        return one.email.casefold() == other.email.casefold()
+    if not (one.name and other.name) or sorted(squeezed(one.name)) == sorted(squeezed(other.name)):
+        return True
+    # In one class table, a name spelt two ways over different steps is one student.
+    return first.place == second.place and one.answers.keys().isdisjoint(other.answers)
+
+
+def _people(hand_ins: list[HandIn]) -> list[list[HandIn]]:
+    people: list[list[HandIn]] = []
+    for hand_in in hand_ins:
+        for person in people[-_MOST_PEOPLE_COMPARED:]:
+            if _same_person(person[0], hand_in) and _same_person(person[-1], hand_in):
+                person.append(hand_in)
+                break
+        else:
+            people.append([hand_in])
+    return sorted(people, key=lambda person: person[0].disputed)
+
+
+def _latest(hand_ins: list[HandIn], zone: tzinfo) -> list[HandIn]:
+    """All of them, if their order is not known."""
+    ranks = [each.time.replace(tzinfo=each.time.tzinfo or zone).timestamp() if each.time else 0 for each in hand_ins]
+    if not all(ranks):
+        ranks = [each.origin.attempt for each in hand_ins]
+    last = max(ranks)
+    return [each for each, rank in zip(hand_ins, ranks, strict=True) if rank == last or not all(ranks)]
+
+
+def _put_together(hand_ins: list[HandIn]) -> HandIn:
+    first, *others = sorted(hand_ins, key=lambda each: (len(each.submission.answers), each.source), reverse=True)
+    submission = first.submission
+    for other in others:
+        for key, answer in other.submission.answers.items():
+            kept = submission.answers.setdefault(key, answer)
+            if kept.shown != answer.shown and not kept.doubt:
+                doubt = Phrase("review.other_file", source=other.place, text=shortened(answer.shown))
+                submission.answers[key] = kept._replace(doubt=doubt)
+        submission.notes += other.submission.notes
+        submission.unplaced += other.submission.unplaced
+    submission.notes.append(Phrase("review.several_files", sources=_listed(hand_ins), first=first.place))
+    return first
+
+
+def _counted(person: list[HandIn], zone: tzinfo) -> Counted:
+    if len(person) == 1:
+        return Counted(person[0], [], person[0].disputed)
+    latest = _latest(person, zone)
+    kept = latest[0] if len(latest) == 1 else _put_together(latest)
+    counting = set(map(id, latest))
+    earlier = [each for each in person if id(each) not in counting]
+    if dropped := {
+        key: None for each in earlier for key in each.submission.answers if key not in kept.submission.answers
+    }:
+        steps = ", ".join(key.step for key in dropped)
+        kept.submission.notes.append(Phrase("review.earlier_has_more", sources=_listed(earlier), steps=steps))
+    return Counted(kept, [each.place for each in earlier], len(latest) > 1 or kept.disputed)
+
+
+def work_that_counts(hand_ins: list[HandIn], zone: tzinfo = UTC) -> Iterator[Counted]:
+    by_student: dict[str, list[HandIn]] = {}
+    for hand_in in hand_ins:
+        by_student.setdefault(id_key(hand_in.student), []).append(hand_in)
+    # A file that the course system files under one student may bear another's id.
+    borrowed: dict[str, list[HandIn]] = {}
+    for hand_in in hand_ins:
+        if hand_in.disputed and id_key(hand_in.submission.student) != id_key(hand_in.student):
+            borrowed.setdefault(id_key(hand_in.submission.student), []).append(hand_in)
+    for key, own in by_student.items():
+        people = [_counted(person, zone) for person in _people(own)]
+        claims = [each.hand_in for each in people] + borrowed.get(key, [])
+        for number, counted in enumerate(people):
+            if len(claims) > 1:
+                note = Phrase("review.shared_id", count=len(claims), student=own[0].student, sources=_listed(claims))
+                counted.hand_in.submission.notes.append(note)
+                counted = counted._replace(in_doubt=True, namesake=number)
+            yield counted

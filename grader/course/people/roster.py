@@ -1,0 +1,111 @@
+"""The enrolled students, and the ways of finding one."""
+
+from collections.abc import Container, Iterable
+from functools import cached_property
+from pathlib import Path
+
+from grader.common.errors import GraderError
+from grader.course.people.class_lists import class_list_in
+from grader.course.systems.registry import system_of
+from grader.course.systems.system import Enrolled
+from grader.course.tables import open_table
+from grader.model.ids import id_key, without_zeros
+from grader.model.results.model import Account
+
+
+def _shortenings(key: str) -> set[str]:
+    return {key, *(key[:at] + key[at + 1 :] for at in range(len(key)))}
+
+
+def unique_index(pairs: Iterable[tuple[str, Enrolled]]) -> dict[str, Enrolled]:
+    """Keys that two people share find nobody."""
+    index: dict[str, Enrolled] = {}
+    shared = {key for key, person in pairs if index.setdefault(key, person) is not person}
+    return {key: person for key, person in index.items() if key and key not in shared}
+
+
+class Roster:
+    def __init__(self, people: Iterable[Enrolled] = (), system: str = "") -> None:
+        self.system = system
+        self.warnings: list[str] = []
+        self.people = {id_key(person.id): person for person in people}
+        everyone = self.people.values()
+        self._aliases = unique_index(
+            (id_key(alias), person) for person in everyone for alias in (person.email, person.login) if alias
+        )
+        self._accounts = unique_index((id_key(person.account), person) for person in everyone if person.account)
+
+    def find(self, student: str) -> Enrolled | None:
+        """By id, e-mail address or login."""
+        key = id_key(student)
+        return self.people.get(key) or self._aliases.get(key)
+
+    def find_account(self, account: Account | None) -> Enrolled | None:
+        if account is None:
+            return None
+        if logins := system_of(account).logins_behind(account):
+            return next(filter(None, (self._aliases.get(id_key(login)) for login in logins)), None)
+        return self._accounts.get(id_key(account.id)) if account.system == self.system else None
+
+    @cached_property
+    def _zeroless(self) -> dict[str, Enrolled]:
+        return unique_index((without_zeros(key), person) for key, person in self.people.items())
+
+    def find_without_zeros(self, student: str) -> Enrolled | None:
+        return self._zeroless.get(without_zeros(student))
+
+    @cached_property
+    def _near(self) -> dict[str, list[str]]:
+        # Two ids that are one slip of the finger apart share a shortening, so no pairs need comparing.
+        index: dict[str, list[str]] = {}
+        for key in self.people:
+            for shorter in _shortenings(key):
+                index.setdefault(shorter, []).append(key)
+        return index
+
+    def nearest(self, student: str, submitted: Container[str]) -> Enrolled | None:
+        """An id that is one typing slip away; one that has no submission first."""
+        key = id_key(student)
+        near = {other for shorter in _shortenings(key) for other in self._near.get(shorter, ())}
+        if not near:
+            near = {
+                other
+                for shorter in _shortenings(key)
+                for shortest in _shortenings(shorter)
+                for other in self._near.get(shortest, ())
+            }
+
+        def rank(other: str) -> tuple[bool, bool, int, str]:
+            return (
+                other in submitted,
+                sorted(other) != sorted(key),
+                sum(a != b for a, b in zip(other, key, strict=False)),
+                other,
+            )
+
+        return self.people[min(near, key=rank)] if near else None
+
+
+def read_roster(path: Path) -> Roster:
+    book = open_table(path)
+    found = class_list_in(book)
+    if found is None or not found.people:
+        raise GraderError(
+            f"{path} lists no students. It needs a column headed 'student' (or 学籍番号), with an id in each row."
+        )
+    seen: dict[str, Enrolled] = {}
+    faults = []
+    for person in found.people:
+        earlier = seen.setdefault(id_key(person.id), person)
+        if not person.id:
+            faults.append(f"{path}, row {person.row + 1}: {person.name} has no student id. Add it, or remove the row.")
+        elif earlier.name != person.name:
+            faults.append(
+                f"{path}, rows {earlier.row + 1} and {person.row + 1}: two names have the id {person.id}. Mend one."
+            )
+    if faults:
+        raise GraderError("\n".join(faults))
+    roster = Roster(seen.values(), found.system.name)
+    if book.guessed_encoding:
+        roster.warnings.append(f"{path}: its encoding had to be guessed. If names look wrong, save it as CSV UTF-8.")
+    return roster

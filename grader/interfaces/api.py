@@ -1,0 +1,120 @@
+"""The public API, which the command line uses too. docs/api.md describes it."""
+
+import gc
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grader.common.errors import GraderError
+from grader.common.storage.limits import MEGABYTE, SECONDS_PER_FILE
+from grader.course.batch.runner import Progress, available_cores, running
+from grader.model.assignment.rubric import Rubric
+from grader.model.results import stored
+from grader.model.results.model import Results
+from grader.reading.files.collecting import collect
+from grader.reading.files.source import Source
+
+if TYPE_CHECKING:
+    from grader.interfaces.selfcheck.report import Check
+
+AnyPath = str | os.PathLike[str]
+_FILES_PER_WORKER = 150
+
+
+def load_rubric(rubric: AnyPath) -> Rubric:
+    """Loads a rubric from a path, or a shipped one by name. Raises `AuthorError` with every fault found."""
+    from grader.problems.specs import rubrics
+
+    return rubrics.load_rubric(rubric)
+
+
+def load_results(path: AnyPath) -> Results:
+    """Reads `results.json`, given its path or its folder."""
+    return stored.read_results(Path(path))
+
+
+def _workers_for(sources: list[Source]) -> int:
+    work = len(sources) // _FILES_PER_WORKER + sum(source.size for source in sources) // (2 * MEGABYTE)
+    return min(available_cores(), 1 + work)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A large class is millions of objects with no cycles, which the collector would scan again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 1000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def grade(
+    rubric: Rubric | AnyPath,
+    paths: AnyPath | Iterable[AnyPath],
+    *,
+    output: AnyPath | None = None,
+    roster: AnyPath | None = None,
+    overrides: AnyPath | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    timeout: float = SECONDS_PER_FILE,
+    progress: Progress | None = None,
+) -> Results:
+    """Grades files, folders and zips.
+
+    With `output`, writes the gradebook, results.json and feedback there, keeping the overrides that it holds.
+    Work is done in this process, unless `jobs` gives a number of worker processes (0 chooses one that suits the class)
+    or `executor` gives somewhere else. `timeout` is the seconds that one of those `jobs` may spend on a file.
+    """
+    listed = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    own_files = [Path(path) for path in (output, roster, overrides, rubric) if path and not isinstance(path, Rubric)]
+    if output is not None and any(path.exists() and path.resolve() == Path(output).resolve() for path in listed):
+        raise GraderError(f"{output} holds the submissions. Name another folder for the output.")
+    with ExitStack() as stack:
+        stack.enter_context(_rare_collections())
+        sources = collect(listed, own_files, stack)
+        runner = stack.enter_context(
+            running(_workers_for(sources) if jobs == 0 and not executor else jobs, executor, timeout, progress)
+        )
+        # Loaded only now, while the workers start.
+        from grader.course.batch.grading import grade_files
+        from grader.course.changes import changes_since
+        from grader.course.people.downloads import students_files
+        from grader.course.people.roster import Roster, read_roster
+        from grader.problems.specs import rubrics
+        from grader.reports.folder import OutputFolder, overrides_for
+
+        if not (files := students_files(sources)):
+            raise GraderError(
+                f"No files were found in {', '.join(map(str, listed))}. Name the submissions' folder or zip."
+            )
+        runner.await_units()
+        rubric = rubric if isinstance(rubric, Rubric) else rubrics.load_rubric(rubric)
+        enrolled = read_roster(Path(roster)) if roster else Roster()
+        folder = OutputFolder(Path(output), rubric) if output is not None else None
+        decided = overrides_for(rubric, folder, Path(overrides) if overrides else None)
+        results = grade_files(rubric, files, enrolled, decided, runner)
+        if folder and folder.previous:
+            if folder.previous.has_graded_a_file and not results.has_graded_a_file:
+                results.warnings.append(f"Nothing was graded, so {output} was left as it is.")
+                return results
+            results.changes = changes_since(folder.previous, results)
+        if folder:
+            folder.write(results, runner)
+        return results
+
+
+def check(rubric_or_kit: Rubric | AnyPath, sheet: AnyPath) -> "Check":
+    """A student's check of one sheet. A rubric shows what its `check.reveal` allows; a kit, only the format."""
+    from grader.interfaces.selfcheck.checking import check_path
+    from grader.interfaces.selfcheck.kit import is_kit, read_kit
+
+    if not isinstance(rubric_or_kit, Rubric):
+        return check_path(
+            read_kit(Path(rubric_or_kit)) if is_kit(Path(rubric_or_kit)) else load_rubric(rubric_or_kit), Path(sheet)
+        )
+    return check_path(rubric_or_kit, Path(sheet))

@@ -1,0 +1,117 @@
+"""The students' kit: what an assignment asks, as JSON, with no formula, given, answer or seed."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from grader.common.errors import GraderError
+from grader.common.language import LANGUAGES, Text, Unreadable
+from grader.common.storage.encodings import decode
+from grader.common.units.unit import Unit
+from grader.model.assignment.form import Form, Part
+from grader.model.assignment.question import Address, Question
+from grader.problems.kinds.registry import QUESTIONS
+
+FORMAT = 1
+_KIND = "mechgrader kit"
+
+
+def _address(record: list[Any] | None) -> Address | None:
+    return Address(*record) if record else None
+
+
+def _question_record(question: Question) -> dict[str, Any]:
+    record = {
+        "name": question.name,
+        "label": question.label._asdict(),
+        "kind": question.kind,
+        "unit": question.unit.record(),
+        "points": question.points,
+        # The first release reads every field below of every step, whatever its kind.
+        "insists_on_unit": False,
+        "takes_several": False,
+        "unit_printed": question.unit_printed,
+        "sizes": None,
+        "at_least": (),
+        "symbols": {},
+        "cell": question.cell,
+        "unit_cell": question.unit_cell,
+    }
+    return record | question.kit_record()
+
+
+def _question(problem: str, record: dict[str, Any]) -> Question:
+    question_type = QUESTIONS[record["kind"]]
+    return question_type(
+        problem=problem,
+        name=record["name"],
+        label=Text(**record["label"]),
+        unit=Unit.of_record(record["unit"]),
+        points=record["points"],
+        cell=_address(record["cell"]),
+        unit_cell=_address(record["unit_cell"]),
+        unit_printed=record["unit_printed"],
+        **question_type.fields_in_kit(record),
+    )
+
+
+def kit_bytes(form: Form) -> bytes:
+    kit = {
+        "kind": _KIND,
+        "format": FORMAT,
+        "name": form.name,
+        "title": form.title._asdict(),
+        "language": form.language,
+        "decimal_comma": form.decimal_comma,
+        "student_cell": form.student_cell,
+        "name_cell": form.name_cell,
+        "problems": [
+            {
+                "name": part.name,
+                "title": part.title._asdict(),
+                "gravitational": part.gravitational,
+                "other_names": part.other_names,
+                "steps": [_question_record(question) for question in part.questions],
+            }
+            for part in form.parts
+        ],
+    }
+    return json.dumps(kit, ensure_ascii=False, indent=1).encode() + b"\n"
+
+
+def is_kit(path: Path) -> bool:
+    """A kit may have any name. No TOML file starts with a brace."""
+    try:
+        return decode(path.read_bytes()).text.lstrip().startswith("{")
+    except (OSError, Unreadable):
+        return False
+
+
+def read_kit(path: Path) -> Form:
+    try:
+        kit = json.loads(decode(path.read_bytes()).text)
+        if kit["kind"] == _KIND and kit["format"] > FORMAT:
+            raise GraderError(f"{path} was made by a newer release. Upgrade mechgrader.")
+        parts = tuple(
+            Part(
+                name=part["name"],
+                title=Text(**part["title"]),
+                questions=tuple(_question(part["name"], step) for step in part["steps"]),
+                other_names=tuple(part["other_names"]),
+                gravitational=part["gravitational"],
+            )
+            for part in kit["problems"]
+        )
+        return Form(
+            name=kit["name"],
+            title=Text(**kit["title"]),
+            language=LANGUAGES[LANGUAGES.index(kit["language"])],
+            parts=parts,
+            decimal_comma=kit["decimal_comma"],
+            student_cell=_address(kit["student_cell"]),
+            name_cell=_address(kit["name_cell"]),
+        )
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise GraderError(
+            f"{path} is not a kit, or is damaged. Download it again, or ask your instructor for it."
+        ) from None

@@ -1,0 +1,66 @@
+"""Starts the page on waitress, and writes the students' links."""
+
+import logging
+import signal
+import socket
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from waitress.server import create_server
+
+from grader.common.errors import GraderError
+from grader.common.storage.limits import FILE_BYTES
+from grader.common.storage.writing import write_csv
+from grader.course.batch.runner import available_cores
+from grader.course.people.roster import Roster
+from grader.interfaces.web.app import Site, create_app
+from grader.interfaces.web.checker import Checker
+from grader.interfaces.web.store import Store
+from grader.model.assignment.rubric import Rubric
+
+LINKS_FILE = "links.csv"
+_LEAST_WORKERS = 4
+_THREADS = 32
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise GraderError(
+            f"Cannot listen on {host}, port {port} ({error.strerror}). Choose another --port or --host."
+        ) from None
+
+
+def serve(
+    rubric: Rubric,
+    roster: Roster | None,
+    folder: Path,
+    host: str,
+    port: int,
+    public_url: str,
+    seconds: float,
+    ready: Callable[[str], None],
+) -> None:
+    """Runs until interrupted. `ready` is given the address once requests are being taken."""
+    store = Store(folder / "attempts.sqlite", rubric.name, rubric.check)
+    with (
+        _listen(host, port) as listener,
+        closing(Checker(rubric, max(_LEAST_WORKERS, available_cores()), seconds)) as checker,
+    ):
+        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+        links = None
+        if roster:
+            tokens, base = store.tokens(roster.people), (public_url or address).rstrip("/")
+            links = {tokens[key]: person for key, person in roster.people.items()}
+            rows = [(person.id, person.name, person.email, f"{base}/s/{token}/") for token, person in links.items()]
+            write_csv(folder / LINKS_FILE, [("student", "name", "email", "link"), *rows])
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue at the deadline is expected
+        app = create_app(Site(rubric, store, checker, links))
+        server = create_server(
+            app, sockets=[listener], threads=_THREADS, connection_limit=400, max_request_body_size=2 * FILE_BYTES
+        )
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # a service manager stops it as Ctrl-C does
+        ready(address)
+        server.run()

@@ -1,0 +1,1 @@
+"""Decides whether a number is right. It knows of no slip."""

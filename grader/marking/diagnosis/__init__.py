@@ -1,0 +1,1 @@
+"""Finds the slip behind a number that is not right. Each family of slips is a module of `families`."""

@@ -1,0 +1,64 @@
+"""A constant doubled, halved or left out, as when a radius is taken for a diameter."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from grader.common.formulas.notation import as_text
+from grader.common.formulas.tree import PI, Apply, Node, Number, apply, names_in
+from grader.common.units.unit import LENGTH, RATE, Unit
+from grader.marking.diagnosis.family import ONE, Edit, Family, misreading, slipped
+from grader.marking.diagnosis.slip import COMMON, OCCASIONAL, RARE, Slip
+from grader.model.assignment.problem import Problem
+from grader.model.assignment.step import Step
+
+_ROUND_NAME = re.compile(r"[dDrR](?:_\w+|\d|[iomp])?|dia\w*|bore|radius")
+
+
+_ROUND_LABEL = re.compile(r"diameter|radius|bore|径", re.IGNORECASE)
+
+
+def _is_round_size(problem: Problem, name: str) -> bool:
+    """Whether a length looks like a diameter or a radius."""
+    if problem.scope.units.get(name, Unit()).dimension != LENGTH:
+        return False
+    return bool(_ROUND_NAME.fullmatch(name) or _ROUND_LABEL.search(" ".join(problem.labels.get(name, ()))))
+
+
+def _of_number(node: Number, is_factor: bool) -> Iterator[Edit]:
+    if node == PI:
+        yield slipped(ONE, COMMON, "factor_left_out", part="π")
+        return
+    if is_factor and node != ONE:
+        yield slipped(ONE, COMMON, "factor_left_out", part=as_text(node))
+    for other in (Number(node.value * 2), Number(node.value / 2)):
+        yield slipped(other, COMMON if is_factor else RARE, "wrong_constant", used=as_text(other), right=as_text(node))
+
+
+class Constants(Family):
+    def in_part(self, problem: Problem, step: Step, node: Node, is_factor: bool) -> Iterator[Edit]:
+        if isinstance(node, Number):
+            yield from _of_number(node, is_factor)
+        elif isinstance(node, Apply) and node.operator == "*" and PI in node.operands and not names_in(node):
+            yield slipped(ONE, OCCASIONAL, "factor_left_out", part=as_text(node))
+
+    def in_whole(self, problem: Problem, step: Step) -> Iterator[Edit]:
+        if not step.asked:
+            return
+        doubled, halved = (apply("*", step.formula.tree, Number(factor)) for factor in (2, 0.5))
+        if _is_round_size(problem, step.name):
+            yield slipped(halved, COMMON + 0.5, "gave_radius")
+        yield slipped(doubled, RARE + 0.5, "result_doubled")
+        yield slipped(halved, RARE + 0.5, "result_halved")
+
+    def misreadings(self, problem: Problem, name: str) -> Iterator[Slip]:
+        unit = problem.scope.units[name]
+        if _is_round_size(problem, name):
+            yield misreading(problem, name, 2, "formula", COMMON - 0.2, "marking.diameter_for_radius")
+            yield misreading(problem, name, 0.5, "formula", COMMON - 0.2, "marking.radius_for_diameter")
+        elif unit.dimension == RATE and unit.angle:
+            for factor in (1 / math.pi, 1 / 2):
+                yield misreading(problem, name, factor, "formula", OCCASIONAL, "marking.pi_in_speed")
+        elif unit.dimension == LENGTH and name in problem.givens:
+            yield misreading(problem, name, 2, "formula", RARE, "marking.length_doubled")
+            yield misreading(problem, name, 0.5, "formula", RARE, "marking.length_halved")

@@ -1,0 +1,72 @@
+"""A value that goes into a formula in the wrong unit, or a mass that goes in as a force."""
+
+import math
+from collections.abc import Hashable, Iterator
+
+from grader.common.formulas.tree import Name, Node, names_in
+from grader.common.language import Phrase
+from grader.common.units.unit import FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STANDARD_GRAVITY, Unit, is_power_of_ten
+from grader.marking.diagnosis.family import ONE, Edit, Family, misreading
+from grader.marking.diagnosis.slip import COMMON, OCCASIONAL, RARE, SIMPLEST, UNCONVERTED, Slip
+from grader.marking.working_units import siblings, uses_us_units, verdict_for, working_systems
+from grader.model.assignment.problem import Problem
+from grader.model.assignment.step import Step
+
+
+def habit_for(unit: Unit, factor: float) -> Hashable:
+    return unit.dimension, round(math.log(factor), 6)
+
+
+def _factors(problem: Problem, unit: Unit) -> Iterator[tuple[float, float]]:
+    """Each factor by which a value in `unit` may come out wrong, with its cost."""
+    systems = [system.size_of(unit) for system in working_systems(problem)]
+    for size in systems:
+        yield size / unit.factor, UNCONVERTED
+    if unit.is_angle:
+        yield from ((math.degrees(1), UNCONVERTED), (math.radians(1), COMMON))
+    elif unit.dimension == RATE:
+        yield from ((factor, COMMON) for factor in (1 / math.tau, 60 / math.tau, 60, math.tau))
+        yield from ((factor, OCCASIONAL) for factor in (math.tau / 60, 1 / 60))
+    elif unit.dimension != NUMBER:
+        yield from ((first / second, COMMON) for first in systems[:2] for second in systems[:2])
+        yield from ((factor, COMMON + 0.5) for factor in (1e-3, 1e3))
+        yield from ((factor, OCCASIONAL) for factor in (1e-6, 1e6))
+        yield from ((unit.factor / size, OCCASIONAL) for size in systems)
+    if unit.dimension == FORCE:
+        yield from ((factor, COMMON) for factor in (1 / STANDARD_GRAVITY, STANDARD_GRAVITY))
+    if unit.dimension in (FORCE, MASS):
+        return
+    metric = is_power_of_ten(unit.factor)
+    for sibling in siblings(unit, uses_us_units(problem)):
+        factor = sibling.factor / unit.factor
+        if unit.dimension == POWER:
+            yield factor, RARE if metric else COMMON
+        elif unit.dimension == LENGTH or (not metric and not unit.angle):
+            yield from ((factor, OCCASIONAL), (1 / factor, RARE))
+
+
+def _message_key(unit: Unit) -> str:
+    if unit.is_angle:
+        return "marking.angle_unit"
+    return "marking.speed_unit" if unit.dimension == RATE else "marking.input_unit"
+
+
+class Units(Family):
+    def in_part(self, problem: Problem, step: Step, node: Node, is_factor: bool) -> Iterator[Edit]:
+        if not (is_factor and isinstance(node, Name) and node.name in problem.gravities):
+            return
+        masses = [name for name in names_in(step.formula.tree) if problem.scope.units[name].dimension == MASS]
+        if masses:
+            message = Phrase("marking.mass_as_force", quantity=masses[0], gravity=node.name)
+            yield Edit(ONE, SIMPLEST, message, verdict="unit_system", habit="mass as force", in_any_units=True)
+
+    def misreadings(self, problem: Problem, name: str) -> Iterator[Slip]:
+        unit, seen = problem.scope.units[name], set()
+        for factor, cost in sorted(_factors(problem, unit), key=lambda pair: pair[1]):
+            habit = habit_for(unit, factor)
+            if not math.isclose(factor, 1) and habit not in seen:
+                seen.add(habit)
+                slip = misreading(problem, name, factor, verdict_for(factor), cost, _message_key(unit))
+                yield slip._replace(habit=habit)
+        if unit.dimension == MASS:
+            yield misreading(problem, name, STANDARD_GRAVITY, "unit_system", COMMON, "marking.weight_for_mass")

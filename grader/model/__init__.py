@@ -1,0 +1,1 @@
+"""The data that passes from stage to stage: an assignment, and the results of a class."""

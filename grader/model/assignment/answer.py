@@ -1,0 +1,38 @@
+"""One answer as it was found in a sheet."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from grader.common.language import Phrase, Unreadable
+
+
+class DecimalMark(IntEnum):
+    """What a writer was seen to use. It settles `1,910` and `1.910`."""
+
+    UNKNOWN = 0
+    POINT = 1
+    COMMA = 2
+    BOTH = 3
+
+
+class Answer(NamedTuple):
+    text: str
+    sheet_unit: str = ""
+    """The unit that the sheet gives outside the cell."""
+    mark: DecimalMark = DecimalMark.UNKNOWN
+    fault: Phrase | None = None
+    """Why the cell cannot be used, whatever its text says."""
+    doubt: Phrase | None = None
+    """Why a person should look at it, though it can be marked."""
+
+    @property
+    def shown(self) -> str:
+        if self.sheet_unit and self.text and not self.text.endswith(self.sheet_unit):
+            return f"{self.text} {self.sheet_unit}" if self.text[-1].isdigit() else f"{self.text} [{self.sheet_unit}]"
+        return self.text
+
+    def usable_text(self) -> str:
+        """Raises `Unreadable` if the cell has a fault."""
+        if self.fault:
+            raise Unreadable(self.fault.key, **self.fault.values)
+        return self.text

@@ -1,0 +1,92 @@
+"""What a step asks, without its answer. Each kind of step has a subclass, which is all that a kit may know of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+from grader.common.language import Phrase, Text
+from grader.common.storage.limits import ANSWER_CHARACTERS
+from grader.common.units.unit import Unit
+from grader.model.assignment.answer import Answer
+from grader.model.assignment.verdicts import Verdict
+from grader.model.ids import StepKey
+
+
+class Address(NamedTuple):
+    sheet: str
+    row: int
+    column: int
+
+
+class Box(Enum):
+    """The room that a sheet or a page gives an answer."""
+
+    QUANTITY = auto()
+    DESIGNATION = auto()
+    LINE = auto()
+    PARAGRAPH = auto()
+
+
+class Preview(NamedTuple):
+    """How an answer was read, and any fault that shows without the key."""
+
+    read_as: str = ""
+    value: float | None = None
+    """In the question's unit."""
+    verdict: Verdict | None = None
+    message: Phrase | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Question(ABC):
+    kind: ClassVar[str]
+    """Its name in a kit."""
+    box: ClassVar[Box]
+    is_quantity: ClassVar[bool] = False
+    """The answer is a number with a unit."""
+    most_characters: ClassVar[int] = ANSWER_CHARACTERS
+
+    problem: str
+    name: str
+    label: Text
+    unit: Unit
+    points: float = 1.0
+    cell: Address | None = None
+    unit_cell: Address | None = None
+    unit_printed: bool = False
+
+    @cached_property
+    def key(self) -> StepKey:
+        return StepKey(self.problem, self.name)
+
+    @abstractmethod
+    def instruction(self, language: str) -> str:
+        """What the student must know beyond the step's label."""
+
+    @abstractmethod
+    def preview(self, answer: Answer, gravitational: bool) -> Preview:
+        """Raises `Unreadable` if the answer cannot be read."""
+
+    def preview_beside(self, own: Preview, others: Mapping[str, tuple["Question", Preview]]) -> Preview:
+        """`own`, with any fault that the student's other answers to the problem show."""
+        return own
+
+    def could_be(self, answer: Answer) -> bool:
+        """Whether text near the step's name has the look of its answer."""
+        return True
+
+    def restates(self, earlier: Answer, later: Answer) -> bool:
+        """Whether two answers in different words are one."""
+        return False
+
+    def kit_record(self) -> dict[str, Any]:
+        """This kind's own fields, as JSON holds them."""
+        return {}
+
+    @classmethod
+    def fields_in_kit(cls, record: Mapping[str, Any]) -> dict[str, Any]:
+        """The reverse of `kit_record`."""
+        return {}

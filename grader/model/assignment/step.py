@@ -1,0 +1,114 @@
+"""A step with its key. Each kind of step has a subclass."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from grader.common.formulas.evaluation import Formula, Values
+from grader.common.formulas.notation import as_text
+from grader.common.units.unit import FLOAT_NOISE, Unit
+from grader.model.assignment.answer import Answer
+from grader.model.assignment.finding import Carried, Finding, Mistake
+from grader.model.assignment.question import Question
+from grader.model.assignment.verdicts import Verdict
+
+if TYPE_CHECKING:
+    from grader.model.assignment.problem import Solution
+    from grader.model.assignment.trail import Trail
+
+
+class Tolerance(NamedTuple):
+    relative: float = 0.0
+    absolute: float = 0.0
+
+    def around(self, target: float) -> float:
+        return max(self.absolute, abs(target) * self.relative) + abs(target) * FLOAT_NOISE
+
+
+class Worked(NamedTuple):
+    """A step's line in the worked solution."""
+
+    latex: list[str]
+    remark: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Step(ABC):
+    is_picked: ClassVar[bool] = False
+    """Its value is picked from a list by the formula's result, and so is never rounded."""
+
+    question: Question
+    formula: Formula
+    asked: bool
+    tolerance: Tolerance
+    credit: dict[Verdict, float]
+    mistakes: tuple[Mistake, ...] = ()
+
+    @cached_property
+    def name(self) -> str:
+        return self.question.name
+
+    @cached_property
+    def unit(self) -> Unit:
+        return self.question.unit
+
+    @cached_property
+    def is_calculated(self) -> bool:
+        """The answer is the formula's own result, as a number."""
+        return self.question.is_quantity and not self.is_picked
+
+    # Its value
+
+    def settle(self, result: float) -> float:
+        """The step's value once its formula has given `result`, or NaN if it then has none."""
+        return result
+
+    def values_for(self, result: Carried) -> list[Carried]:
+        """Every value that is right for a student whose formula gave `result`."""
+        return [result]
+
+    def why_no_value(self, result: float) -> str:
+        """For the author, when `settle` finds none."""
+        return f"there is no usable value for {self.unit.show(result)}. Check the formula and the givens"
+
+    def boundary_near(self, values: Values, avoidably: bool = False) -> float | None:
+        """A point at which the step's value jumps, if the formula's result is close to one."""
+        return None
+
+    # Judging
+
+    @abstractmethod
+    def judge(self, trail: "Trail", answer: Answer) -> Finding:
+        """Raises `Unreadable` if the answer cannot be read."""
+
+    def accepts_as_its_own(self, trail: "Trail", answer: Answer, targets: list[Carried]) -> Finding | None:
+        """The finding if an answer that stands at another step is right for this one."""
+        return None
+
+    def is_written_as(self, value: float, expected: float, share: float) -> bool:
+        """Whether someone whose key is `expected` might write `value`. Both are in the step's unit."""
+        return math.isclose(value, expected, rel_tol=share)
+
+    def warnings(self, solution: "Solution") -> Iterable[str]:
+        """For the author: what makes this step unfair or blind."""
+        return ()
+
+    # Showing
+
+    @abstractmethod
+    def show(self, value: float) -> str:
+        """A value for people, or nothing if the answer is not a value."""
+
+    @property
+    def formula_text(self) -> str:
+        return as_text(self.formula.tree)
+
+    @abstractmethod
+    def model_answer(self, value: float) -> str:
+        """What a student might type for full marks, or nothing if that cannot be made from the spec."""
+
+    @abstractmethod
+    def worked(self, solution: "Solution", language: str) -> Worked: ...

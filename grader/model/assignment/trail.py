@@ -1,0 +1,103 @@
+"""The values that a student may be carrying forward, step by step."""
+
+import math
+from collections.abc import Container, Hashable, Iterable
+from itertools import islice, product
+
+from grader.common.formulas.evaluation import Formula
+from grader.common.language.figures import rounded
+from grader.model.assignment.finding import Carried, Finding
+from grader.model.assignment.problem import Problem, Solution
+from grader.model.assignment.step import Step
+
+_MOST_COMBINATIONS = 128
+_MOST_OPTIONS = 8
+
+
+class Trail:
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+        self.shown: dict[str, list[Carried]] = {}
+        self.misread: dict[str, list[Carried]] = {}
+        self.habits: dict[Hashable, str] = {}
+        """The unit slips already charged, and where."""
+        self.unexplained: dict[str, tuple[float, float]] = {}
+        """The wrong answers that no slip explains, each as the range of values that it may stand for."""
+        self.has_mistakes = False
+        self._worked: dict[str, list[Carried]] = {}
+
+    def reference(self, name: str) -> Carried:
+        value = self.solution.values[name]
+        return Carried(value, value)
+
+    def take(self, name: str, finding: Finding) -> None:
+        """Notes what later steps may follow from."""
+        if finding.carried or finding.value == 0:
+            self._record(name, finding.carried)
+        for site, carried in finding.misreadings:
+            self._record_misreading(site, carried)
+        if finding.unexplained:
+            self.unexplained[name] = finding.unexplained
+        for habit in finding.habits:
+            self.habits.setdefault(habit, name)
+
+    def _record(self, name: str, carried: Iterable[Carried]) -> None:
+        options = list(dict.fromkeys(carried))
+        if any(option.origin for option in options):
+            self.has_mistakes = True
+        reference = self.solution.values[name]
+        if not any(option.exact == reference and not option.origin for option in options):
+            options.append(Carried(reference, reference))
+        self.shown[name] = options
+
+    def _record_misreading(self, name: str, carried: Carried) -> None:
+        """A given or an earlier value that was used wrongly, and may be again."""
+        self.misread.setdefault(name, []).append(carried)
+        self._worked.clear()
+
+    def options(self, name: str) -> list[Carried]:
+        """The likeliest first."""
+        return self.misread.get(name, []) + self.own_options(name)
+
+    def own_options(self, name: str) -> list[Carried]:
+        if name in self.shown:
+            return self.shown[name]
+        if name in self.solution.givens:
+            return [self.reference(name)]
+        if name not in self._worked:
+            self._worked[name] = self._work_out(self.solution.problem.steps[name])
+        return self._worked[name]
+
+    def _work_out(self, step: Step) -> list[Carried]:
+        options = [value for result in self.results(step.formula) for value in step.values_for(result)]
+        if not step.is_picked:
+            factor = step.unit.factor
+            options += [
+                each._replace(written=rounded(each.written / factor, 3) * factor, supposed=True) for each in options
+            ]
+        return list(dict.fromkeys([*options[:_MOST_OPTIONS], self.reference(step.name)]))
+
+    def results(self, formula: Formula) -> list[Carried]:
+        """The formula on each combination of carried values, ending with its reference result."""
+        names, results = formula.inputs, []
+        for combination in islice(product(*map(self.options, names)), _MOST_COMBINATIONS):
+            written = formula({name: each.written for name, each in zip(names, combination, strict=True)})
+            exact = formula({name: each.exact for name, each in zip(names, combination, strict=True)})
+            origin = next((each.origin for each in combination if each.origin), "")
+            if math.isnan(written) or (origin and written == 0):
+                continue
+            wild, supposed = any(each.wild for each in combination), any(each.supposed for each in combination)
+            results.append(
+                Carried(written, written if math.isnan(exact) else exact, origin=origin, wild=wild, supposed=supposed)
+            )
+        reference = formula(self.solution.values)
+        return list(dict.fromkeys([*results, Carried(reference, reference)]))
+
+
+def step_sites(problem: Problem, step: Step, shown: Container[str]) -> tuple[list[str], tuple[Step, ...]]:
+    """Every name that reaches `step` directly or through unshown steps, and those steps in order."""
+    sites = dict.fromkeys(step.formula.inputs)
+    for name, earlier in reversed(problem.steps.items()):
+        if name in sites and name not in shown:
+            sites.update(dict.fromkeys(earlier.formula.inputs))
+    return list(sites), tuple(each for name, each in problem.steps.items() if name in sites and name not in shown)

@@ -1,0 +1,1 @@
+"""Setting problems: the kinds of step, the specs and rubrics that use them, and the library."""

@@ -1,0 +1,100 @@
+"""Reads an author's quantities, texts, sizes and cell addresses."""
+
+import re
+from dataclasses import dataclass
+
+from grader.common.language import Text
+from grader.common.language.figures import figure, without_noise
+from grader.common.units.reading import author_unit, read_unit
+from grader.common.units.unit import Unit, pretty
+from grader.model.assignment.answer import DecimalMark
+from grader.model.assignment.problem import Given
+from grader.model.assignment.question import Address
+from grader.model.assignment.step import Tolerance
+from grader.problems.keys import Amount, AnyText, RangeKeys
+from grader.reading.answers.characters import plain
+from grader.reading.answers.numbers import split_number
+from grader.reading.answers.quantities import unit_text
+
+_MOST_CHOICES = 100_000
+_CELL_ADDRESS = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})")
+
+
+def text_of(text: AnyText | None) -> Text:
+    return Text(text or "", text or "") if text is None or isinstance(text, str) else Text(text.en, text.ja)
+
+
+def address(text: str | None) -> Address | None:
+    if text is None:
+        return None
+    found = _CELL_ADDRESS.fullmatch(text.strip())
+    if found is None:
+        raise ValueError(f'"{text}" is not a cell address. Write it like "C5" or "Sheet1!C5"')
+    column = 0
+    for letter in found[2].upper():
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return Address(found[1] or "", int(found[3]) - 1, column - 1)
+
+
+def _given(number: float, unit: Unit) -> Given:
+    return Given(number * unit.factor, unit, unit.show(number * unit.factor, 12))
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """Reads quantities as one spec means them; see `author_unit`."""
+
+    gravitational: bool = False
+    bare_weights: bool = True
+
+    def unit(self, text: str) -> Unit:
+        symbol = unit_text(text)
+        return author_unit(symbol, self.gravitational, self.bare_weights)._replace(text=symbol and text)
+
+    def given(self, amount: Amount, like: Unit | None = None) -> Given:
+        written, symbol = split_number(plain(str(amount)), DecimalMark.UNKNOWN)
+        unit = self.unit(symbol)
+        if like is not None and symbol and unit.dimension != like.dimension:
+            unit = read_unit(symbol, like) if self.gravitational else unit
+        if like is not None and (unit.dimension != like.dimension or (like.angle and not symbol and written.number)):
+            raise ValueError(
+                f'"{amount}" is not a {like.dimension.describe()}. Give it a unit such as {like.text or "none"}'
+            )
+        if like is not None and unit.angle != like.angle and symbol:
+            unit = read_unit(symbol, like)
+        if written.doubtful and "," not in str(amount):  # keep "1/16" as the author wrote it
+            return Given(written.number * unit.factor, unit, pretty(str(amount)))
+        return _given(written.number, unit)
+
+    def tolerance(self, amount: Amount, unit: Unit) -> Tolerance:
+        if str(amount).strip().endswith(("%", "％")):
+            tolerance = Tolerance(relative=self.given(amount).value)
+        else:
+            given = self.given(amount)
+            if given.unit.dimension != unit.dimension or bool(given.unit.text) < bool(unit.angle):
+                raise ValueError(
+                    f'"{amount}" does not fit this step. Write a share such as "1%", or give the step\'s unit'
+                )
+            tolerance = Tolerance(absolute=given.value)
+        if min(tolerance) < 0 or tolerance.relative >= 1:
+            raise ValueError(f'"{amount}" cannot be a tolerance. Use a small positive one, such as "1%"')
+        return tolerance
+
+    def positive(self, amount: Amount, like: Unit) -> float:
+        value = self.given(amount, like).value
+        if value <= 0:
+            raise ValueError(f'"{amount}" must be greater than zero')
+        return value
+
+    def choices(self, keys: RangeKeys | list[Amount], like: Unit) -> tuple[Given, ...]:
+        if isinstance(keys, list):
+            return tuple(self.given(amount, like) for amount in keys)
+        first, last, stride = self.given(keys.start, like), self.given(keys.to, like), self.positive(keys.step, like)
+        count = int((last.value - first.value) / stride + 1e-9) + 1
+        if last.value < first.value or count > _MOST_CHOICES:
+            raise ValueError(
+                f"'to' must not be below 'from', and the range may hold at most {figure(_MOST_CHOICES)} values"
+            )
+        numbers = ((first.value + index * stride) / first.unit.factor for index in range(count))
+        noise = stride / first.unit.factor * 1e-9
+        return tuple(_given(without_noise(number) if abs(number) > noise else 0, first.unit) for number in numbers)

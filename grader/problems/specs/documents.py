@@ -1,0 +1,111 @@
+"""Reads a TOML file and checks its keys."""
+
+import copy
+import re
+import tomllib
+import typing
+import unicodedata
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from grader.common.errors import AuthorError
+from grader.common.formulas.dimensions import nearest_name
+from grader.common.language import Unreadable
+from grader.common.storage.encodings import decode
+from grader.problems.faults import Faults
+
+Keys = TypeVar("Keys", bound=BaseModel)
+FORMAT = 1
+_WANTS_A_TABLE = re.compile(r"a valid dictionary( or instance of \w+)?")
+_ALLOWED_WORD = re.compile(r"[a-z]+[a-z_]+(?=.(?:,| or|$))")
+
+
+def read_source(path: Path) -> str:
+    try:
+        decoded = decode(path.read_bytes())
+    except OSError as error:
+        raise AuthorError([f"{path}: cannot be opened ({error.strerror}). Check the path."]) from None
+    except Unreadable:
+        decoded = None
+    if decoded is None or not decoded.certain:
+        raise AuthorError([f"{path}: is not text in a known encoding. Save it again as UTF-8."])
+    return unicodedata.normalize("NFC", re.sub("\r\n?", "\n", decoded.text))
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    # Web pages and Japanese keyboards put other spaces where TOML wants plain ones.
+    text = re.sub("[\u00a0\u3000]", " ", read_source(path))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        remedy = "Put text in straight quotes, as in P = \"40 kW\", and a path with backslashes in 'single quotes'."
+        raise AuthorError([f"{path}: is not valid TOML: {error}. {remedy}"]) from None
+
+
+def load_document(path: Path, keys: type[Keys], faults: Faults) -> Keys:
+    """Unknown keys go to `faults` and are dropped, so that the file's other faults are found in the same run."""
+    data = _read_toml(path)
+    if isinstance(data.get("format"), int) and data["format"] > FORMAT:
+        raise AuthorError([f"{path}: format: {data['format']} is from a newer release. Upgrade mechgrader."])
+    try:
+        return keys.model_validate(data)
+    except ValidationError as invalid:
+        errors = invalid.errors()
+    known = copy.deepcopy(data)
+    by_place: dict[tuple[str | int, ...], list[Any]] = {}
+    for error in errors:
+        by_place.setdefault(_place(error, data), []).append(error)
+    for place, alike in by_place.items():
+        # A union fails once for each of its members; the deepest failure is the one that tells.
+        if any(other != place and other[: len(place)] == place for other in by_place):
+            continue
+        faults.add(f"{path}: {'.'.join(map(str, place))}", _explain(alike, place, keys))
+        if alike[0]["type"] == "extra_forbidden" or alike[0]["loc"][-1] == "[key]":
+            del _value_at(known, place[:-1])[place[-1]]
+    try:
+        return keys.model_validate(known)
+    except ValidationError:
+        raise AuthorError(faults.lines) from None
+
+
+def _value_at(data: Any, place: tuple[str | int, ...]) -> Any:
+    for part in place:
+        data = data[part]
+    return data
+
+
+def _place(error: Mapping[str, Any], data: Any) -> tuple[str | int, ...]:
+    """The error's location without the labels that pydantic adds for the members of a union."""
+    place: list[str | int] = []
+    for part in error["loc"]:
+        if (isinstance(data, dict) and part in data) or (isinstance(data, list) and isinstance(part, int)):
+            place.append(part)
+            data = data[part]
+    return (*place, error["loc"][-1]) if error["type"] == "missing" else tuple(place)
+
+
+def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in typing.get_args(annotation):
+        yield from models_in(argument)
+
+
+def _explain(errors: list[Any], place: tuple[str | int, ...], model: type[BaseModel]) -> str:
+    error = errors[0]
+    if error["type"] == "missing":
+        return "is missing. Add the line: format = 1" if place == ("format",) else "is missing. Add it."
+    if error["loc"][-1] == "[key]":
+        return f"is not a verdict. {nearest_name(str(place[-1]), _ALLOWED_WORD.findall(error['msg']))}"
+    if error["type"] == "extra_forbidden":
+        for part in place[:-1]:
+            if part in model.model_fields:
+                model = next(models_in(model.model_fields[str(part)].annotation), model)
+        allowed = [field.alias or name for name, field in model.model_fields.items()]
+        return f"is not a known key. {nearest_name(str(place[-1]), allowed)}"
+    wanted = " or ".join(dict.fromkeys(each["msg"].removeprefix("Input should be ") for each in errors))
+    wanted = _WANTS_A_TABLE.sub("a table, { key = value }", wanted)
+    return f"{error['input']!r:.60} is not allowed here. Expected: {wanted.replace('a valid string', 'text in quotes')}"

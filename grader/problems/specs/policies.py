@@ -1,0 +1,59 @@
+"""Builds a rubric's late and self-check policies."""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from grader.model.assignment.rubric import CheckPolicy, LatePolicy
+from grader.model.ids import id_key
+from grader.problems.faults import Faults
+from grader.problems.specs.schema import CheckKeys, LateKeys
+
+_PENALTY = re.compile(r"(\d+(?:\.\d+)?) ?(%|points?|点)")
+_DURATION = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(day|hour)s?")
+_DATE_AND_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
+
+
+def _zone(name: str) -> tzinfo:
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f'"{name}" is not a time zone. Use a name such as "Asia/Tokyo"') from None
+
+
+def _points(text: str, max_score: float) -> float:
+    found = _PENALTY.fullmatch(text.strip())
+    if found is None:
+        raise ValueError(f'"{text}" is not a penalty. Write it like "10%" or "2 points"')
+    return float(found[1]) * (max_score / 100 if found[2] == "%" else 1)
+
+
+def _deadline(extension: datetime | str, due: datetime, zone: tzinfo) -> datetime:
+    if isinstance(extension, str):
+        if more := _DURATION.fullmatch(extension.strip()):
+            return due + timedelta(**{f"{more[2]}s": float(more[1])})
+        if not _DATE_AND_TIME.match(extension):
+            raise ValueError(f'"{extension}" is not an extension. Give a date and time, or write it like "2 days"')
+        extension = datetime.fromisoformat(extension)
+    return (extension if extension.tzinfo else extension.replace(tzinfo=zone)).astimezone(UTC)
+
+
+def late_policy(keys: LateKeys, max_score: float, file: str, faults: Faults) -> LatePolicy:
+    zone: tzinfo = timezone(keys.due.utcoffset() or timedelta())
+    due, penalties, extensions = keys.due.astimezone(UTC), {"per_day": 0.0, "cap": 0.0}, {}
+    with faults.at(f"{file}: late.zone"):
+        zone = _zone(keys.zone) if keys.zone else zone
+    for name in penalties:
+        with faults.at(f"{file}: late.{name}"):
+            penalties[name] = _points(getattr(keys, name), max_score)
+    for student, extension in keys.extensions.items():
+        with faults.at(f"{file}: late.extensions.{student}"):
+            extensions[id_key(student)] = _deadline(extension, due, zone)
+    return LatePolicy(due=due, zone=zone, per_day=penalties["per_day"], cap=penalties["cap"], extensions=extensions)
+
+
+def check_policy(keys: CheckKeys, late: LatePolicy | None, file: str, faults: Faults) -> CheckPolicy:
+    zone = late.zone if late else None
+    with faults.at(f"{file}: check.zone"):
+        zone = _zone(keys.zone) if keys.zone else zone
+    return CheckPolicy(keys.reveal, keys.attempts, keys.attempts_per_day, zone)

@@ -1,0 +1,241 @@
+"""Builds a problem from its spec and from what a rubric changes in it."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+from grader.common.errors import AuthorError
+from grader.common.formulas.dimensions import dimension_of, nearest_name
+from grader.common.formulas.evaluation import FUNCTIONS, Formula, Scope
+from grader.common.formulas.parser import parse
+from grader.common.formulas.solvers import Solver, load_module
+from grader.common.formulas.tree import Name, Number
+from grader.model.assignment.form import Part
+from grader.model.assignment.problem import Condition, Example, Given, Problem, Solution, solve
+from grader.model.assignment.step import Step
+from grader.problems.amounts import Amounts, text_of
+from grader.problems.faults import Faults
+from grader.problems.kinds.kind import Draft
+from grader.problems.specs.documents import read_source
+from grader.problems.specs.schema import AskedKeys, ConditionKeys, ProblemKeys, SpecKeys
+from grader.problems.specs.steps import Defaults, build_steps
+
+_KG_AS_FORCE = re.compile(r"kg ?[/*·] ?[cm]?m\b(?!\^?3)|kg/[cm]m2")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A spec as one rubric, or one worked example, sets it."""
+
+    name: str
+    spec: SpecKeys
+    path: Path
+    keys: ProblemKeys = field(default_factory=ProblemKeys)
+    where: str = ""
+    defaults: Defaults = field(default_factory=Defaults)
+
+
+def build_problem(setting: Setting) -> Problem:
+    gravitational, errors = setting.spec.system == "gravitational", []
+    # "500 lb" is usually a load, but it is a mass if only that makes the dimensions agree.
+    for bare_weights in (True, False):
+        try:
+            return _build(setting, Amounts(gravitational, bare_weights))
+        except AuthorError as error:
+            errors.append(error)
+    faults = min((error.faults for error in errors), key=len)
+    if not gravitational and any(_KG_AS_FORCE.search(str(each)) for each in setting.spec.givens.values()):
+        faults = [*faults, f'{setting.path}: system: if kg means kgf in the givens, add system = "gravitational".']
+    raise AuthorError(faults)
+
+
+def build_examples(setting: Setting) -> list[Example]:
+    faults, examples = Faults(), []
+    for number, keys in enumerate(setting.spec.examples):
+        where = f"{setting.path}: examples.{number}"
+        if unknown := [name for name in keys.answers if name not in setting.spec.steps]:
+            faults.add(
+                f"{where}.answers.{unknown[0]}", f"is not a step. {nearest_name(unknown[0], list(setting.spec.steps))}"
+            )
+            continue
+        steps = {name: AskedKeys() for name in keys.answers} | {
+            name: AskedKeys.model_validate(choices.model_dump()) for name, choices in keys.steps.items()
+        }
+        with faults.at(where):
+            own = replace(setting, keys=ProblemKeys(givens=keys.givens, steps=steps), where=where, defaults=Defaults())
+            answers = {name: str(answer) for name, answer in keys.answers.items()}
+            examples.append(Example(f"{where} ({keys.source})" if keys.source else where, build_problem(own), answers))
+    faults.raise_any()
+    return examples
+
+
+def _build(setting: Setting, amounts: Amounts) -> Problem:
+    spec, keys, file, faults, scope = setting.spec, setting.keys, str(setting.path), Faults(), Scope()
+    _check_names(setting, faults)
+    givens = _givens(setting, amounts, faults)
+    scope.units.update({name: given.unit for name, given in givens.items()})
+    _load_solvers(setting, amounts, scope, faults)
+    asked = keys.steps or dict.fromkeys(spec.steps, AskedKeys())
+    faulty = spec.givens.keys() - givens.keys()
+    drafts = [
+        Draft(
+            name=name,
+            spec=spec,
+            asked=asked.get(name),
+            where=f"{file}: steps.{name}",
+            where_asked=f"{setting.where}.steps.{name}",
+            asked_names=asked,
+            amounts=amounts,
+            scope=scope,
+            faults=faults,
+            faulty=faulty,
+        )
+        for name in spec.steps
+    ]
+    steps = _in_order(build_steps(drafts, setting.name, setting.defaults), file, faults)
+    conditions, choices = [], {}
+    for number, condition in enumerate(() if faulty else spec.conditions):
+        with faults.at(f"{file}: conditions.{number}"):
+            conditions.append(_condition(condition, scope))
+    for name in spec.mohr_circle or ():
+        with faults.at(f"{file}: mohr_circle"):
+            dimension_of(Name(name), scope)
+    for name in sorted(keys.vary.keys() & givens.keys()):
+        with faults.at(f"{setting.where}.vary.{name}"):
+            choices[name] = amounts.choices(keys.vary[name], givens[name].unit)
+    faults.raise_any()
+    others = (*givens, *(name for name in steps if name not in asked))
+    part = Part(
+        name=setting.name,
+        title=text_of(spec.title or setting.name),
+        questions=tuple(steps[name].question for name in asked),
+        other_names=others,
+        gravitational=amounts.gravitational,
+    )
+    labels = {name: text_of(label) for name, label in spec.labels.items()} | {
+        name: step.question.label for name, step in steps.items()
+    }
+    problem = Problem(
+        part=part,
+        statement=text_of(spec.statement),
+        givens=givens,
+        steps=steps,
+        scope=scope,
+        labels=labels,
+        conditions=tuple(conditions),
+        choices=choices,
+        mohr_circle=tuple(spec.mohr_circle or ()),
+    )
+    _check_solvable(solve(problem), f"{setting.where}: " if setting.where else "", file, faults)
+    faults.raise_any()
+    return problem
+
+
+def _check_names(setting: Setting, faults: Faults) -> None:
+    spec, keys = setting.spec, setting.keys
+    for table, names in (("givens", spec.givens), ("steps", spec.steps), ("functions", spec.functions)):
+        for name in names:
+            if not name.isidentifier() or name in ("pi", "π", "neg", *FUNCTIONS):
+                faults.add(
+                    f"{setting.path}: {table}.{name}",
+                    "cannot be a name. Use letters, digits and _, and not pi or a function's name",
+                )
+    for name in sorted(spec.givens.keys() & spec.steps.keys()):
+        faults.add(f"{setting.path}: steps.{name}", "is also a given. Rename one of them")
+    blanks = re.findall(r"\{(\w+)\}", " ".join(text_of(spec.statement)))
+    for where, used, known, kind in (
+        (f"{setting.where}.givens.", keys.givens, spec.givens, "given"),
+        (f"{setting.where}.vary.", keys.vary, spec.givens, "given"),
+        (f"{setting.where}.steps.", keys.steps or (), spec.steps, "step"),
+        (f"{setting.path}: labels.", spec.labels, spec.givens, "given"),
+        (f"{setting.path}: statement: ", blanks, spec.givens, "given"),
+    ):
+        for name in used:
+            if name not in known:
+                faults.add(where + name, f"is not a {kind} of {setting.path.stem}. {nearest_name(name, list(known))}")
+
+
+def _givens(setting: Setting, amounts: Amounts, faults: Faults) -> dict[str, Given]:
+    givens = {}
+    for name, amount in setting.spec.givens.items():
+        with faults.at(f"{setting.path}: givens.{name}"):
+            givens[name] = amounts.given(amount)
+        if name in givens and name in setting.keys.givens:
+            with faults.at(f"{setting.where}.givens.{name}"):
+                givens[name] = amounts.given(setting.keys.givens[name], givens[name].unit)
+    return givens
+
+
+def _load_solvers(setting: Setting, amounts: Amounts, scope: Scope, faults: Faults) -> None:
+    if setting.spec.solver is None:
+        if setting.spec.functions:
+            faults.add(f"{setting.path}: solver", "is missing. Name the Python file that holds the functions")
+        return
+    path = setting.path.parent / (setting.spec.solver.removesuffix(".py") + ".py")
+    source, module = "", None
+    with faults.at(f"{setting.path}: solver"):
+        source = read_source(path)
+        try:
+            module = load_module(source, str(path))
+        except (Exception, SystemExit) as error:
+            raise ValueError(f"{path.name} does not load ({type(error).__name__}: {error}). Mend it") from None
+    for name, keys in setting.spec.functions.items():
+        with faults.at(f"{setting.path}: functions.{name}"):
+            inputs = tuple(map(amounts.unit, keys.inputs))
+            scope.solvers[name] = Solver(
+                name=name, source=source, file_name=str(path), inputs=inputs, output=amounts.unit(keys.output)
+            )
+            if module and not callable(getattr(module, name, None)):
+                raise ValueError(f"{path.name} has no function of this name. Add it, or mend the name")
+
+
+def _in_order(steps: dict[str, Step], file: str, faults: Faults) -> dict[str, Step]:
+    """The author's order, but with each step after those that it reads."""
+    reads = {name: [each for each in step.formula.inputs if each in steps] for name, step in steps.items()}
+    try:
+        TopologicalSorter(reads).prepare()
+    except CycleError as cycle:
+        loop = cycle.args[1]
+        faults.add(
+            f"{file}: steps.{loop[0]}.formula",
+            f"the steps form a cycle: {' -> '.join(loop)}. Make one a given, or use a solver",
+        )
+        return steps
+    ordered: dict[str, Step] = {}
+    while len(ordered) < len(steps):
+        ready = next(name for name in steps if name not in ordered and all(each in ordered for each in reads[name]))
+        ordered[ready] = steps[ready]
+    return ordered
+
+
+def _condition(keys: str | ConditionKeys, scope: Scope) -> Condition:
+    test, message = (keys, "") if isinstance(keys, str) else (keys.test, text_of(keys.message).of("en"))
+    pieces = re.split("(<=|>=|<|>)", test)
+    if len(pieces) != 3:
+        raise ValueError('must be one comparison, such as "d < D". Write a range as two conditions')
+    left, right = parse(pieces[0]), parse(pieces[2])
+    if dimension_of(left, scope) != dimension_of(right, scope) and Number(0) not in (left, right):
+        raise ValueError("compares different dimensions. Make a limit that has a unit a given")
+    return Condition(Formula(left, scope), pieces[1], Formula(right, scope), f"{test} ({message})" if message else test)
+
+
+def _check_solvable(solution: Solution, setting_at: str, file: str, faults: Faults) -> None:
+    values = solution.values
+    for number, condition in enumerate(solution.problem.conditions):
+        if not math.isnan(condition.left(values) + condition.right(values)) and not condition.holds(values):
+            faults.add(
+                f"{setting_at}{file}: conditions.{number}",
+                f"the givens break the condition {condition.text}. Change the givens",
+            )
+    for name, step in solution.problem.steps.items():
+        if not math.isnan(values[name]) or any(math.isnan(values[each]) for each in step.formula.inputs):
+            continue
+        where = f"{setting_at}{file}: steps.{name}"
+        try:
+            result = step.formula.strict(values)
+        except (ArithmeticError, ValueError) as error:
+            faults.add(where, f"the formula has no value for these givens ({error}). Check the formula and the givens")
+            continue
+        faults.add(where, step.why_no_value(result))

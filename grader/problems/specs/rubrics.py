@@ -1,0 +1,125 @@
+"""Finds and loads a rubric with its specs."""
+
+import os
+from pathlib import Path
+
+from grader.common.errors import AuthorError
+from grader.common.formulas.dimensions import nearest_name
+from grader.common.storage import shipped
+from grader.model.assignment.form import Form
+from grader.model.assignment.problem import Example, Problem
+from grader.model.assignment.rubric import Rubric
+from grader.model.assignment.variants import variant
+from grader.problems.amounts import Amounts, address, text_of
+from grader.problems.faults import Faults
+from grader.problems.specs.documents import load_document
+from grader.problems.specs.policies import check_policy, late_policy
+from grader.problems.specs.problems import Setting, build_examples, build_problem
+from grader.problems.specs.schema import RubricKeys, SpecKeys
+from grader.problems.specs.steps import Defaults
+
+
+def rubric_path(name: str | os.PathLike[str]) -> Path:
+    path, names = Path(name), shipped.listed_in(shipped.RUBRICS)
+    for candidate in (path, Path(f"{path}.toml")):
+        if candidate.is_file():
+            return candidate
+    if str(name) in names:
+        return shipped.RUBRICS / f"{name}.toml"
+    raise AuthorError(
+        [f"{name}: there is no such rubric file. Give its path, or a shipped rubric: {', '.join(names)}."]
+    )
+
+
+def _spec_path(name: str, rubric: Path) -> Path:
+    name, names = name.replace("\\", "/"), shipped.listed_in(shipped.LIBRARY)
+    # The instructor's own file comes first, so that a later addition to the library cannot replace it.
+    for candidate in (rubric.parent / name, rubric.parent / f"{name}.toml"):
+        if candidate.is_file() and candidate != rubric:
+            return candidate
+    if name in names:
+        return shipped.LIBRARY / f"{name}.toml"
+    raise ValueError(f"'{name}' is neither a library problem nor a file beside the rubric. {nearest_name(name, names)}")
+
+
+def _settings(path: Path, keys: RubricKeys, faults: Faults) -> list[Setting]:
+    defaults = Defaults("1%", keys.credit, keys.print_units)
+    with faults.at(f"{path}: tolerance"):
+        unit = Amounts().given(keys.tolerance).unit
+        if not unit.text:
+            raise ValueError(f'{keys.tolerance} has no unit. Write a share such as "1%"')
+        Amounts().tolerance(keys.tolerance, unit)
+        defaults = Defaults(keys.tolerance, keys.credit, keys.print_units)
+    settings = []
+    for name, problem in keys.problems.items():
+        with faults.at(f"{path}: problems.{name}.spec"):
+            spec_path = _spec_path(problem.spec or name, path)
+            spec = load_document(spec_path, SpecKeys, faults)
+            settings.append(
+                Setting(
+                    name=name,
+                    spec=spec,
+                    path=spec_path,
+                    keys=problem,
+                    where=f"{path}: problems.{name}",
+                    defaults=defaults,
+                )
+            )
+    return settings
+
+
+def load_rubric(rubric: str | os.PathLike[str]) -> Rubric:
+    """Loads a rubric from a path, or a shipped one by name. Raises `AuthorError` with every fault found."""
+    path, faults = rubric_path(rubric), Faults()
+    keys = load_document(path, RubricKeys, faults)
+    problems = []
+    for setting in _settings(path, keys, faults):
+        with faults.at(setting.where):
+            problems.append(build_problem(setting))
+    for problem in problems:
+        try:
+            variant(problem, keys.seed or 0, "")
+        except AuthorError as error:
+            faults.add(str(path), str(error))
+    if keys.seed is None and any(problem.vary for problem in keys.problems.values()):
+        faults.add(f"{path}: seed", "is missing, and 'vary' needs it. Add a line such as seed = 7 at the top")
+    cells = {}
+    for name in ("student_cell", "name_cell"):
+        with faults.at(f"{path}: {name}"):
+            cells[name] = address(getattr(keys, name))
+    parts = tuple(problem.part for problem in problems)
+    form = Form(
+        name=path.stem,
+        title=text_of(keys.title or path.stem),
+        language=keys.language,
+        parts=parts,
+        decimal_comma=keys.decimal_comma,
+        **cells,
+    )
+    late = late_policy(keys.late, form.max_score, str(path), faults) if keys.late else None
+    check = check_policy(keys.check, late, str(path), faults)
+    faults.raise_any()
+    return Rubric(
+        form=form,
+        problems=tuple(problems),
+        seed=keys.seed or 0,
+        late=late,
+        check=check,
+        shows_expected=keys.feedback.expected,
+        shows_solution=keys.feedback.solution,
+    )
+
+
+def load_examples(rubric: str | os.PathLike[str]) -> list[Example]:
+    """The worked examples in the specs that a rubric uses."""
+    path, faults = rubric_path(rubric), Faults()
+    settings = _settings(path, load_document(path, RubricKeys, faults), faults)
+    return [example for setting in settings for example in build_examples(setting)]
+
+
+def load_library_problem(name: str) -> Problem:
+    names = shipped.listed_in(shipped.LIBRARY)
+    if name not in names:
+        raise AuthorError([f"'{name}' is not in the library. {nearest_name(name, names)}"])
+    path = shipped.LIBRARY / f"{name}.toml"
+    return build_problem(Setting(name, load_document(path, SpecKeys, Faults()), path))

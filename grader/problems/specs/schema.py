@@ -1,0 +1,183 @@
+"""The keys of a spec and of a rubric. The JSON Schemas and the key reference are made from these descriptions."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, Field
+
+from grader.model.assignment.verdicts import Verdict
+from grader.problems.keys import Amount, AnyText, KeyTable, RangeKeys, Share
+from grader.problems.kinds.registry import KindChoices, KindKeys, KindTables
+
+
+class MistakeKeys(KeyTable):
+    formula: str
+    """The formula as the student got it wrong."""
+    message: AnyText
+    """What to tell the student."""
+    hint: AnyText = ""
+    """What to say where values are withheld. Default: a general hint."""
+    credit: Share | None = None
+    """Share of the step's points. Default: the verdict's."""
+    verdict: Literal["formula", "unit_scale", "unit_system", "sign", "wrong"] = "formula"
+    """The verdict to give."""
+
+
+class StepChoices(KindChoices):
+    """Keys that a spec sets and a rubric may replace."""
+
+    label: AnyText | None = None
+    """The step's name in words."""
+    tolerance: Amount | None = None
+    """Relative (`"0.5%"`) or absolute (`"0.2 deg"`)."""
+    mistakes: list[MistakeKeys] = []
+    """Named mistakes, tried before the automatic ones. A rubric's are added to the spec's."""
+
+
+class StepKeys(StepChoices, KindKeys):
+    formula: str | None = None
+    """The value; for a size, what it must reach; for a table, what is looked up. Only a written step has none."""
+    unit: str = ""
+    """The unit of the result. Without one, the step is a pure number."""
+
+
+class FunctionKeys(KeyTable):
+    inputs: list[str]
+    """The unit in which the Python function takes each argument; `""` for a pure number."""
+    output: str = ""
+    """The unit of what it returns."""
+
+
+class ConditionKeys(KeyTable):
+    test: str
+    """Two formulas joined by `<`, `<=`, `>` or `>=`."""
+    message: AnyText = ""
+    """What it means when the test fails."""
+
+
+class ExampleKeys(KeyTable):
+    source: str = ""
+    """Where the answers come from."""
+    givens: dict[str, Amount] = {}
+    """Givens that differ from the spec's."""
+    steps: dict[str, StepChoices] = {}
+    """Step keys that differ from the spec's."""
+    answers: dict[str, Amount]
+    """Answers as a student would type them. `grader lint` checks that each is correct."""
+
+
+class SpecKeys(KindTables):
+    """A problem spec."""
+
+    format: Literal[1]
+    """The file format's version."""
+    title: AnyText = ""
+    """The problem's heading."""
+    statement: AnyText = ""
+    """The problem's text. `{P}` stands for the given `P`."""
+    system: Literal["SI", "gravitational"] = "SI"
+    """In a gravitational problem `kg·cm` and `kg/cm²` mean kgf."""
+    givens: dict[str, Amount]
+    """Each given's value: `"40 kW"`, or a pure number."""
+    labels: dict[str, AnyText] = {}
+    """The givens' names in words."""
+    steps: dict[str, StepKeys] = Field(min_length=1)
+    """The steps, by name."""
+    conditions: list[str | ConditionKeys] = []
+    """What the givens must satisfy."""
+    solver: str | None = None
+    """A Python file beside the spec."""
+    functions: dict[str, FunctionKeys] = {}
+    """The solver's functions that formulas may call."""
+    mohr_circle: Annotated[list[str], Field(min_length=3, max_length=3)] | None = None
+    """The names of σx, σy and τxy, to draw Mohr's circle in the worked solution."""
+    examples: list[ExampleKeys] = []
+    """Worked examples."""
+
+
+class AskedKeys(StepChoices):
+    points: float = Field(default=1.0, ge=0)
+    """The step's points."""
+    credit: dict[Verdict, Share] = {}
+    """Share of the points by verdict, for this step."""
+    cell: str | None = None
+    """Where your own answer sheet has the answer: `"C5"` or `"Sheet1!C5"`."""
+    unit_cell: str | None = None
+    """Where it has the unit. Default: the next cell to the right, if that holds a unit."""
+    print_unit: bool | None = None
+    """The sheet shows the step's unit, so a bare number in its `cell` is in that unit. Default: `print_units`."""
+
+
+class ProblemKeys(KeyTable):
+    spec: str | None = None
+    """A library name, or a path from the rubric. Default: this table's name."""
+    givens: dict[str, Amount] = {}
+    """Replaces the spec's givens."""
+    vary: dict[str, RangeKeys | Annotated[list[Amount], Field(min_length=1)]] = {}
+    """Givens that differ between students: a range, or a list of values."""
+    steps: Annotated[dict[str, AskedKeys], Field(min_length=1)] | None = None
+    """The steps asked for. Default: all, at 1 point each."""
+
+
+class LateKeys(KeyTable):
+    due: AwareDatetime
+    """The deadline with its offset: `2027-01-15T23:59:00+09:00`."""
+    zone: str | None = None
+    """The zone of hand-in times that name none, such as `"America/Chicago"`. Default: the offset of `due`."""
+    per_day: str
+    """Taken off for each day begun: a share of the full score (`"10%"`) or `"2 points"`."""
+    cap: str = "100%"
+    """The most that is taken off."""
+    extensions: dict[str, datetime | str] = {}
+    """By student id: a later deadline, or more time (`"2 days"`, `"12 hours"`)."""
+
+
+class FeedbackKeys(KeyTable):
+    expected: bool = True
+    """Feedback shows expected values. If not, it gives hints in place of messages."""
+    solution: bool = False
+    """Feedback includes the worked solution."""
+
+
+class CheckKeys(KeyTable):
+    reveal: Literal["format", "hints", "solution"] = "hints"
+    """How much `grader check` and the web page show."""
+    attempts: int | None = Field(default=None, ge=1)
+    """Checks on the web page for each student."""
+    attempts_per_day: int | None = Field(default=None, ge=1)
+    """Checks for each student in one calendar day."""
+    zone: str | None = None
+    """Where the day ends. Default: the zone of `late`, or else the server's."""
+
+
+class RubricKeys(KeyTable):
+    """A rubric."""
+
+    format: Literal[1]
+    """The file format's version."""
+    title: AnyText = ""
+    """The assignment's heading. Default: the file's name."""
+    language: Literal["en", "ja"] = "en"
+    """The language of feedback, gradebook, sheets and solutions."""
+    tolerance: Amount = "1%"
+    """For steps that set none. An absolute one applies to the steps of its dimension."""
+    credit: dict[Verdict, Share] = {}
+    """Share of a step's points, by verdict."""
+    decimal_comma: bool = False
+    """Students write decimal commas, so `1,910` is 1.91."""
+    print_units: bool = False
+    """Answer sheets show each step's unit."""
+    student_cell: str | None = None
+    """Where your own answer sheet has the student's id."""
+    name_cell: str | None = None
+    """Where it has the name."""
+    seed: int | None = None
+    """Fixes each student's variant. Needed with `vary`."""
+    problems: dict[str, ProblemKeys] = Field(min_length=1)
+    """The problems, by name."""
+    late: LateKeys | None = None
+    """The late policy."""
+    feedback: FeedbackKeys = Field(default_factory=FeedbackKeys)
+    """What feedback pages show."""
+    check: CheckKeys = Field(default_factory=CheckKeys)
+    """What a student's check shows, and how often."""

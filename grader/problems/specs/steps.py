@@ -1,0 +1,143 @@
+"""Builds a problem's steps: what they all have, and then what each kind adds."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from grader.common.formulas.dimensions import dimension_of
+from grader.common.formulas.evaluation import Formula, Scope
+from grader.common.formulas.parser import parse
+from grader.common.formulas.tree import FormulaError, Name, Number, names_in
+from grader.common.units.unit import Unit
+from grader.model.assignment.finding import Mistake
+from grader.model.assignment.question import Question
+from grader.model.assignment.step import Step, Tolerance
+from grader.model.assignment.verdicts import DEFAULT_CREDIT, Verdict
+from grader.problems.amounts import address, text_of
+from grader.problems.keys import Amount
+from grader.problems.kinds.kind import Draft, Kind
+from grader.problems.kinds.registry import KINDS
+from grader.problems.specs.schema import AskedKeys, MistakeKeys
+
+_USUAL_TOLERANCE = Tolerance(relative=0.01)
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """What a rubric sets for all of its steps."""
+
+    tolerance: Amount = "1%"
+    credit: dict[Verdict, float] = field(default_factory=dict)
+    print_units: bool = False
+
+
+def _check_dimension(draft: Draft, formula: Formula) -> None:
+    found, unit = dimension_of(formula.tree, draft.scope), draft.unit
+    counts_turns = unit.is_angle and math.isclose(unit.factor, math.tau)
+    if counts_turns and not any(draft.scope.units[each].angle for each in names_in(formula.tree)):
+        raise ValueError(
+            f'nothing in the formula is in revolutions. Make a given such as L0 = "1e6 {unit.text}", or drop the unit'
+        )
+    if found != unit.dimension:
+        draft.faulty.add(draft.name)
+        wanted = f'unit = "{unit.text}" is a {unit.dimension.describe()}' if unit.text else "it has no unit"
+        raise ValueError(f"the formula gives a {found.describe()}, but {wanted}. Mend the formula or the unit")
+
+
+def _formula(draft: Draft) -> Formula:
+    formula = Formula(Number(0), draft.scope)
+    with draft.faults.at(f"{draft.where}.formula"):
+        if draft.keys.formula is None:
+            raise ValueError('is missing. Add it, or set kind = "written"')
+        formula = Formula(parse(draft.keys.formula), draft.scope)
+        if draft.faulty.isdisjoint((draft.name, *formula.inputs)):
+            _check_dimension(draft, formula)
+    return formula
+
+
+def _tolerance(draft: Draft, default: Amount) -> Tolerance:
+    keys, where = draft.choice("tolerance")
+    with draft.faults.at(where):
+        if keys.tolerance is not None:
+            return draft.amounts.tolerance(keys.tolerance, draft.unit)
+    with suppress(ValueError):  # the rubric's absolute tolerance is for steps of another dimension
+        unit = draft.amounts.given(default).unit
+        if unit.text == "%" or unit.is_angle == draft.unit.is_angle:
+            return draft.amounts.tolerance(default, draft.unit)
+    return _USUAL_TOLERANCE
+
+
+def _check_names(formula: Formula) -> None:
+    """A mistake may break dimensions, but its names and functions must exist."""
+    for name in names_in(formula.tree):
+        dimension_of(Name(name), formula.scope)
+    try:
+        dimension_of(formula.tree, formula.scope)
+    except FormulaError:
+        dimension_of(formula.tree, Scope(dict.fromkeys(formula.scope.units, Unit())))
+
+
+def _mistakes(draft: Draft, listed: list[MistakeKeys], where: str) -> list[Mistake]:
+    mistakes = []
+    for number, keys in enumerate(listed):
+        with draft.faults.at(f"{where}.mistakes.{number}.formula"):
+            formula = Formula(parse(keys.formula), draft.scope)
+            if draft.faulty.isdisjoint(formula.inputs):
+                _check_names(formula)
+            mistakes.append(
+                Mistake(
+                    formula=formula,
+                    message=text_of(keys.message),
+                    hint=text_of(keys.hint),
+                    verdict=keys.verdict,
+                    credit=keys.credit,
+                )
+            )
+    return mistakes
+
+
+def _question(kind: type[Kind], draft: Draft, formula: Formula, problem: str, defaults: Defaults) -> Question:
+    asked: AskedKeys = draft.asked or AskedKeys()
+    own_fields, cell, unit_cell = kind.question_fields(draft, formula), None, None
+    with draft.faults.at(f"{draft.where_asked}.cell"):
+        cell, unit_cell = address(asked.cell), address(asked.unit_cell)
+    return kind.question_type(
+        problem=problem,
+        name=draft.name,
+        label=text_of(draft.chosen("label")),
+        unit=draft.unit,
+        points=asked.points,
+        cell=cell,
+        unit_cell=unit_cell,
+        unit_printed=defaults.print_units if asked.print_unit is None else asked.print_unit,
+        **own_fields,
+    )
+
+
+def _step(kind: type[Kind], draft: Draft, problem: str, defaults: Defaults) -> Step:
+    asked: AskedKeys = draft.asked or AskedKeys()
+    formula = _formula(draft) if kind.has_formula else Formula(Number(0), draft.scope)
+    return kind(
+        question=_question(kind, draft, formula, problem, defaults),
+        formula=formula,
+        asked=draft.asked is not None,
+        tolerance=_tolerance(draft, defaults.tolerance),
+        credit=DEFAULT_CREDIT | defaults.credit | asked.credit,
+        mistakes=(
+            *_mistakes(draft, asked.mistakes, draft.where_asked),
+            *_mistakes(draft, draft.keys.mistakes, draft.where),
+        ),
+        **kind.step_fields(draft),
+    )
+
+
+def build_steps(drafts: list[Draft], problem: str, defaults: Defaults) -> dict[str, Step]:
+    """Every step is declared first, so that formulas may name steps in any order."""
+    kinds = {}
+    for draft in drafts:
+        kinds[draft.name], *others = (kind for kind in KINDS if kind.claims(draft))
+        for other in others:
+            other.overruled(draft)
+        draft.faulty.add(draft.name)
+        kinds[draft.name].declare(draft)
+    return {draft.name: _step(kinds[draft.name], draft, problem, defaults) for draft in drafts}

@@ -1,0 +1,89 @@
+"""Reads a formula as students type it: `6F/(E b0) (l/t)^3`, `⁴√(64αFl²/πEi)`."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+from grader.common.formulas.dimensions import dimension_of
+from grader.common.formulas.evaluation import FUNCTIONS, Scope
+from grader.common.formulas.notation import spelling
+from grader.common.formulas.parser import NUMBER_PATTERN, Juxtaposition, parse_tokens
+from grader.common.formulas.tree import Apply, FormulaError, Node, Number, apply
+from grader.common.language import Unreadable
+from grader.common.language.figures import shortened
+from grader.common.storage.limits import ANSWER_CHARACTERS
+from grader.common.units.reading import is_unit
+from grader.common.units.unit import Dimension, Unit
+from grader.reading.answers.characters import plain
+
+_SIGNS = {"√": "sqrt", "∛": "cbrt", "∜": "fourth_root", "ln": "log", "π": "pi", "pi": "pi", "sec": "sec"}
+_SPACE = " "
+_ONE_OPERAND = [name for name in FUNCTIONS if name not in ("min", "max", "hypot", "atan2")]
+_FUNCTIONS = (*FUNCTIONS, "fourth_root", "sec")
+_NUMBER_AND_WORD = re.compile(r" ?-?[0-9.]+ [^ ]+")
+
+
+def _tokens(text: str, symbols: Mapping[str, Unit]) -> list[str]:
+    """Splits `Eb0t` into the known symbols, longest first."""
+    known = {name: name for name in _ONE_OPERAND} | _SIGNS | {spelling(name): name for name in symbols}
+    if "l" in symbols:  # written as a capital, to tell it from 1
+        known.setdefault("L", "l")
+    words = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
+    token = re.compile(rf"{words}|{NUMBER_PATTERN}|[-+*/^(),]")
+    tokens: list[str] = []
+    for chunk in map(spelling, text.split()):
+        chunk, position = "*" if chunk == "x" and "x" not in known else chunk, 0
+        while position < len(chunk):
+            found = token.match(chunk, position)
+            if found is None:
+                unknown = re.split(r"[-+*/^()]", chunk[position:])[0]
+                raise Unreadable("answer.unknown_symbol", symbol=shortened(unknown), symbols=", ".join(symbols))
+            tokens.append(known.get(found[0], found[0]))
+            position = found.end()
+        tokens.append(_SPACE)
+    return tokens
+
+
+def _readings(tokens: list[str]) -> list[Node]:
+    """A denominator may end after one symbol, at the next space, or at the next operator."""
+    glued = [token for token in tokens if token != _SPACE]
+    spaced = [
+        "*" if token == _SPACE else token
+        for before, token, after in zip(["(", *tokens], tokens, [*tokens[1:], ")"], strict=False)
+        if token != _SPACE or (before not in (*"+-*/^(,", *_FUNCTIONS) and after not in "+-*/^),")
+    ]
+    readings = [parse_tokens(glued, Juxtaposition.LOOSE, _FUNCTIONS)]
+    with suppress(FormulaError):
+        readings.append(parse_tokens(spaced, Juxtaposition.TIGHT, _FUNCTIONS))
+    readings.append(parse_tokens(glued, Juxtaposition.TIGHT, _FUNCTIONS))
+    return list(dict.fromkeys(map(_standard, readings)))
+
+
+def _standard(node: Node) -> Node:
+    if not isinstance(node, Apply):
+        return node
+    operands = tuple(map(_standard, node.operands))
+    if node.operator in (*_ONE_OPERAND, "fourth_root", "sec") and len(operands) != 1:
+        raise FormulaError(node.operator)
+    if node.operator == "fourth_root":
+        return apply("^", operands[0], Number(0.25))
+    return apply("/", Number(1), Apply("cos", operands)) if node.operator == "sec" else Apply(node.operator, operands)
+
+
+def read_derivation(text: str, symbols: Mapping[str, Unit], expected: Dimension) -> list[Node]:
+    """The formula's readings: several where `a/b c` could be meant either way and the dimension does not tell."""
+    if len(text) > ANSWER_CHARACTERS:
+        raise Unreadable("answer.too_long", limit=ANSWER_CHARACTERS)
+    sides = re.split("[=≥≧≈≒]", plain(text))
+    if len(sides) > 2 and _NUMBER_AND_WORD.fullmatch(sides[-1]) and is_unit(sides[-1].split()[1]):
+        sides.pop()  # y = ... = 28.8 mm
+    try:
+        readings = _readings(_tokens(sides[-1].rstrip(". "), symbols))
+    except FormulaError:
+        raise Unreadable("answer.not_a_formula") from None
+    fitting = []
+    for reading in readings:
+        with suppress(FormulaError):
+            if dimension_of(reading, Scope(dict(symbols))) == expected:
+                fitting.append(reading)
+    return fitting or readings[-1:]

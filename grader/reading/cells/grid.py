@@ -1,0 +1,89 @@
+"""Sheets of cells. Every cell is text; a subclass tells where the spreadsheet stored something else."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grader.common.language import Unreadable
+from grader.common.storage.limits import CELLS
+
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ud800-\udfff\ufffe\uffff]")
+
+
+class NumberCell(str):
+    """Its point is a decimal point, whatever the writer's locale."""
+
+
+class DateCell(str):
+    """In ISO form."""
+
+
+class UncalculatedCell(str):
+    """A formula with no result."""
+
+
+Cells = dict[int, str]
+"""The filled cells of one row, by column."""
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: dict[int, Cells]
+    """The rows that hold anything, in order. Rows and columns count from zero."""
+    hidden: bool = False
+
+    def at(self, row: int, column: int) -> str:
+        return self.rows.get(row, {}).get(column, "")
+
+    def address(self, row: int, column: int) -> str:
+        return f"{self.name}!{column_letters(column)}{row + 1}".lstrip("!")
+
+
+class Workbook(NamedTuple):
+    sheets: list[Sheet]
+    delimiter: str = ""
+    guessed_encoding: str = ""
+
+    @property
+    def visible(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets if not sheet.hidden]
+
+
+def column_letters(column: int) -> str:
+    return ("" if column < 26 else column_letters(column // 26 - 1)) + chr(ord("A") + column % 26)
+
+
+def cell_of(value: object) -> str:
+    if type(value) is float:
+        return NumberCell(f"{value:.15g}")
+    if isinstance(value, str):
+        if not value.isprintable():
+            value = _INVISIBLE.sub("", value).replace("\r\n", "\n").replace("\u00a0", " ")
+        return value.strip() if value.isascii() else unicodedata.normalize("NFC", value).strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return NumberCell(value)
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return DateCell(value)
+    return "" if value is None else str(value)
+
+
+def rows_of(values: Iterable[Iterable[object]], first_row: int = 0, first_column: int = 0) -> dict[int, Cells]:
+    rows, count = {}, 0
+    for number, row in enumerate(values, first_row):
+        cells = {
+            column: text for column, value in enumerate(row, first_column) if value != "" and (text := cell_of(value))
+        }
+        if cells:
+            rows[number] = cells
+            count += len(cells)
+            check_count(count)
+    return rows
+
+
+def check_count(cells: int) -> None:
+    if cells > CELLS:
+        raise Unreadable("file.too_many_cells", limit=f"{CELLS:,}")

@@ -1,0 +1,66 @@
+"""The column headings and labels that are understood, in English and Japanese."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from grader.reading.cells.grid import Cells
+
+# Where two columns could play one role, the earlier word wins.
+_WORDS = {
+    "student": "studentid studentnumber studentno 学籍番号 学生番号 学生id 学生証番号 学番 idnumber student id 学生",
+    "name": "studentname yourname fullname 氏名 学生氏名 お名前 name 名前",
+    "email": "email emailaddress mail メールアドレス メール",
+    "problem": "problem problemid problemno question 問題 問題番号 問 大問",
+    "step": "step stepid ステップ 項目 記号 symbol variable item quantity 小問 設問 手順",
+    "answer": "answer youranswer 解答 回答 答え 答 value 値 数値 result response 結果",
+    "unit": "unit units 単位",
+    "time": "completiontime 完了時刻 timestamp タイムスタンプ submitted submittedat 提出日時 starttime 開始時刻",
+    "section": "section クラス 組",
+    "points": "points 点数 得点",
+    "comment": "comment comments コメント 講評",
+}
+_ROLES = {word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
+# A form asks in its own words: "What is your student ID?", "1. 学籍番号".
+_ASKED_FOR = [
+    (re.compile("student(?:id|number)|^matric|学籍番号|学生番号"), ("student", _ROLES["学番"][1])),
+    (re.compile("your(?:full)?name$|氏名|お名前"), ("name", _ROLES["名前"][1])),
+]
+_HOLDS_A_VALUE = re.compile(r"\d{3}|[:=]\s*\S|^(?:氏名|学籍番号) \S")
+_START_OF_GLOSS = re.compile(r"[(\[/\n]")
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+@lru_cache(maxsize=65536)
+def role_of(text: str) -> tuple[str, int] | None:
+    """The role of a heading and its rank. `学籍番号 (Student ID)` and `Answer / 解答` count too."""
+    if len(text) > 60:
+        return None
+    text = unicodedata.normalize("NFKC", text)
+    if role := _ROLES.get(squeezed(text)) or _ROLES.get(squeezed(_START_OF_GLOSS.split(text)[0])):
+        return role
+    holds_a_value = _HOLDS_A_VALUE.search(text)
+    return None if holds_a_value else next((role for words, role in _ASKED_FOR if words.search(squeezed(text))), None)
+
+
+def columns_by_role(cells: Cells) -> dict[str, list[int]]:
+    """For each role, the columns that have its best heading."""
+    ranked: dict[str, list[tuple[int, int]]] = {}
+    for column, text in cells.items():
+        if role := role_of(text):
+            ranked.setdefault(role[0], []).append((role[1], column))
+    columns = {role: [column for rank, column in found if rank == min(found)[0]] for role, found in ranked.items()}
+    students = {squeezed(cells[column]): column for _, column in ranked.get("student", ())}
+    if "id" in students and any(
+        squeezed(cells[column]) in ("starttime", "開始時刻") for _, column in ranked.get("time", ())
+    ):
+        # Microsoft Forms numbers its responses under "ID".
+        del students["id"]
+        columns["student"] = [column for column in columns["student"] if column in students.values()]
+    if "student" in students and len(students) > 1 and "name" not in columns:
+        columns["name"] = [students.pop("student")]
+        columns["student"] = list(students.values())[:1]
+    return {role: found for role, found in columns.items() if found}

@@ -1,0 +1,82 @@
+"""Finds `Student ID:` and `Name:` wherever they stand on a sheet."""
+
+import re
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+from grader.reading.cells.grid import DateCell, Sheet
+from grader.reading.layouts.headings import role_of
+from grader.reading.layouts.submission import clean_id, clean_name
+
+_INLINE = re.compile(
+    r"(学籍番号|学生番号|氏名|Student ?(?:ID|No\.?|number|name)|ID|"
+    r"Name)\s*[:：=\s]\s*(.*?)\s*(?=[,、/]?\s*(?:氏名|学籍番号|\b(?:Name|ID)\s*[:：]|Student ?ID)|$)",
+    re.I,
+)
+_ID = re.compile(r"[A-Za-z]*[0-9][A-Za-z0-9-]{2,}")
+
+
+class Owner(NamedTuple):
+    row: int
+    student: str
+    name: str
+
+
+def _is_label(text: str) -> bool:
+    return bool(role_of(text) or _INLINE.match(text) or text.endswith((":", "：")))
+
+
+def _value_by(sheet: Sheet, row: int, column: int, role: str) -> str:
+    beside = next(filter(None, (sheet.at(row, column + gap).lstrip(":：") for gap in (1, 2, 3))), "")
+    below = sheet.at(row + 1, column)
+    beside, below = ("" if _is_label(text) else text for text in (beside, below))
+    heads_a_column = any(role_of(sheet.at(row, column + side)) for side in (-1, 1))
+    if role == "name":
+        return below if heads_a_column else beside
+    # Beside or under a label there may stand only the next label, which has no digits.
+    if re.search(r"\d", beside) and not isinstance(beside, DateCell):
+        return beside
+    return below if _ID.fullmatch(clean_id(below)) else "" if heads_a_column else beside
+
+
+def _labelled(sheet: Sheet, row: int, column: int) -> Iterator[tuple[str, str]]:
+    """The roles and values that one cell introduces."""
+    text = sheet.at(row, column)
+    if role := role_of(text):
+        if role[0] in ("student", "name"):
+            yield role[0], _value_by(sheet, row, column, role[0])
+        return
+    for label, value in _INLINE.findall(text) if len(text) < 200 and _INLINE.match(text) else ():
+        if role := role_of(label):
+            yield role[0], value
+
+
+def _split(role: str, value: str) -> list[tuple[str, str]]:
+    """`A2005 (Hana Sato)` is an id and a name."""
+    first, *rest = value.split(maxsplit=1) or [""]
+    if role == "student" and rest and _ID.fullmatch(clean_id(first)) and not re.search(r"\d", rest[0]):
+        return [("student", first), ("name", rest[0].strip("()（）"))]
+    return [(role, value)] if value else []
+
+
+def owners(sheet: Sheet, skipped_rows: Container[int] = ()) -> list[Owner]:
+    """Usually one. A sheet may also hold several students, each under their own label."""
+    found: dict[str, list[tuple[int, str]]] = {"student": [], "name": []}
+    for row, cells in sheet.rows.items():
+        for column in () if row in skipped_rows else cells:
+            for labelled in _labelled(sheet, row, column):
+                for role, value in _split(*labelled):
+                    found[role].append((row, value))
+    # "Student: Hana Sato" beside "ID: 0412" is a name.
+    numbered = [(row, text) for row, text in found["student"] if re.search(r"\d", text)]
+    names = found["name"] or [pair for pair in found["student"] if numbered and pair not in numbered]
+    ids = numbered or found["student"]
+
+    def name_near(row: int) -> str:
+        return clean_name(min(names, key=lambda pair: abs(pair[0] - row - 0.4))[1]) if names else ""
+
+    return [Owner(row, clean_id(text), name_near(row)) for row, text in ids[:1000]] or [Owner(0, "", name_near(0))]
+
+
+def owner_at(found: list[Owner], row: int) -> Owner:
+    return next((owner for owner in reversed(found) if owner.row <= row), found[0])

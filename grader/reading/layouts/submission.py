@@ -1,0 +1,94 @@
+"""What one file holds for one student."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from grader.common.language import Phrase
+from grader.common.language.figures import shortened
+from grader.common.storage import limits
+from grader.model.assignment.answer import Answer, DecimalMark
+from grader.model.assignment.question import Question
+from grader.model.ids import StepKey
+from grader.reading.cells.grid import DateCell, NumberCell, UncalculatedCell
+
+_MOST_NOTES = 5
+_DISGUISED_ID = re.compile(r'^(\d+)\.0+$|^="(\w+)"$')
+
+
+def clean_id(cell: str) -> str:
+    text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
+    text = " ".join(text.lstrip("'").split())[: limits.ID_CHARACTERS]
+    if "." in text or "=" in text:
+        # Spreadsheets and scripts turn 412 into 412.0, and guard 0412 as ="0412".
+        return _DISGUISED_ID.sub(r"\1\2", text)
+    return text
+
+
+def clean_name(cell: str) -> str:
+    return re.sub(r"[\t\n]+", " ", cell[:200]) if not cell.isprintable() else str(cell[:200])
+
+
+def answer_in(question: Question, cell: str, unit: str = "") -> Answer:
+    limit = question.most_characters
+    unit = shortened(str(unit), 100)
+    if len(cell) > limit:
+        return Answer(shortened(cell, limit), unit, fault=Phrase("answer.too_long", limit=limit))
+    if isinstance(cell, NumberCell):
+        return Answer(str(cell), unit, DecimalMark.POINT)
+    if isinstance(cell, DateCell):
+        return Answer(str(cell), unit, fault=Phrase("answer.date_cell", date=cell.removesuffix(" 00:00:00")))
+    if isinstance(cell, UncalculatedCell):
+        return Answer(str(cell), unit, fault=Phrase("answer.not_calculated", formula=shortened(str(cell))))
+    return Answer(cell, unit)
+
+
+@dataclass(slots=True)
+class Submission:
+    student: str = ""
+    name: str = ""
+    email: str = ""
+    time: datetime | None = None
+    answers: dict[StepKey, Answer] = field(default_factory=dict)
+    printed_givens: dict[StepKey, str] = field(default_factory=dict)
+    notes: list[Phrase] = field(default_factory=list)
+    unplaced: int = 0
+    """Answers that name no step of the assignment."""
+    row: int = 0
+    """Tells the responses in one form export apart."""
+    day_first_time: datetime | None = None
+    """The time if its date is day/month, where the file does not tell."""
+    is_freely_laid_out: bool = False
+    recognised: bool = False
+    """Some step of the assignment is named, even if left blank."""
+
+    def add(self, key: StepKey, answer: Answer) -> None:
+        self.recognised = True
+        earlier = self.answers.get(key)
+        if earlier is None:
+            self.answers[key] = answer
+        elif earlier.shown != answer.shown:
+            both = shortened(f"{earlier.shown} | {answer.shown}", limits.ANSWER_CHARACTERS)
+            self.answers[key] = Answer(both, fault=Phrase("answer.conflicting", answers=both))
+
+    def note_unplaced(self, where: str, name: str, text: str) -> None:
+        self.unplaced += 1
+        if self.unplaced <= _MOST_NOTES:
+            self.notes.append(
+                Phrase("review.unplaced", where=where, name=shortened(str(name)), text=shortened(str(text)))
+            )
+
+    def close_notes(self) -> None:
+        if self.unplaced > _MOST_NOTES:
+            self.notes.append(Phrase("review.unplaced_more", count=self.unplaced - _MOST_NOTES))
+
+    def absorb(self, other: "Submission") -> None:
+        """Takes in the same student's answers from another sheet of the file."""
+        for key, answer in other.answers.items():
+            self.add(key, answer)
+        self.name, self.email = self.name or other.name, self.email or other.email
+        self.printed_givens |= other.printed_givens
+        self.notes += other.notes
+        self.unplaced += other.unplaced
+        self.recognised |= other.recognised

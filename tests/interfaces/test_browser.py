@@ -1,0 +1,58 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.interfaces.serving import links, serving
+from tests.sheets import RIGHT, filled, rubric, write
+
+BROWSER = os.environ.get("GRADER_TEST_BROWSER") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+pytestmark = pytest.mark.skipif(
+    not BROWSER and not os.environ.get("GRADER_TEST_EVERYTHING"),
+    reason="no browser: install Chromium, or set GRADER_TEST_BROWSER",
+)
+
+
+def test_a_student_on_a_phone_mends_a_unit_mistake_and_reaches_the_limit():
+    path, roster = rubric(tail="[check]\nattempts = 3"), write("roster.csv", "student,name\n0412,佐藤 花\n")
+    with serving(path, "--roster", roster) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=BROWSER, args=["--disable-background-networking"])
+        page = browser.new_page(viewport={"width": 360, "height": 740})
+        requested = []
+        page.on("request", lambda request: requested.append(request.url))
+        page.goto(links()["0412"])
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download your sheet").click()
+        blank, torque = Path(download.value.path()).read_bytes(), page.locator('[data-step="hoist_shaft.T"]')
+
+        def check_sheet(**changed):
+            filled(blank, RIGHT | changed).save("mine.xlsx")
+            page.get_by_label("Fill it in").set_input_files("mine.xlsx")
+            page.get_by_role("button", name="Check the sheet").click()
+
+        check_sheet(T=(491, "N·mm"))
+        expect(torque).to_contain_text("Wrong prefix")
+        expect(page.locator("#attempts")).to_contain_text("Checks left: 2")
+        assert "490.5" not in page.content()
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+        check_sheet()
+        expect(torque).to_contain_text("Correct")
+        expect(page.get_by_role("status")).to_contain_text("Nothing was found")
+
+        page.get_by_label("T Torque").focus()
+        page.keyboard.press("Tab")
+        page.keyboard.type("392 N")
+        page.keyboard.press("Enter")
+        expect(page.locator('[data-step="hoist_shaft.M"]')).to_contain_text("Wrong kind of unit")
+
+        check_sheet()
+        expect(page.get_by_role("alert")).to_contain_text("no checks left")
+        page.get_by_role("link", name="日本語").click()
+        expect(page.locator("#attempts")).to_contain_text("残りのチェック回数: 0")
+        assert all(url.startswith(address) for url in requested)
+        browser.close()
