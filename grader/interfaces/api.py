@@ -92,7 +92,6 @@ def grade(
             raise GraderError(
                 f"No files were found in {', '.join(map(str, listed))}. Name the submissions' folder or zip."
             )
-        runner.await_units()
         rubric = rubric if isinstance(rubric, Rubric) else rubrics.load_rubric(rubric)
         enrolled = read_roster(Path(roster)) if roster else Roster()
         folder = OutputFolder(Path(output), rubric) if output is not None else None

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.common.language import Unreadable
 from grader.common.language.figures import shortened
 from grader.common.units.definitions import definition
-from grader.common.units.symbols import EXACT, FOLDED, PINT_NAMES, WEIGHT_OF
+from grader.common.units.symbols import EXACT, FOLDED, WEIGHT_OF
 from grader.common.units.unit import FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STRESS, TIME, Unit
 
 _WORDS = [
@@ -52,11 +52,6 @@ class _Reading(NamedTuple):
     unit: Unit
     liberties: int
     """How far the text was bent to get here: letter case ignored, a word split, a mass read as its weight."""
-
-
-def define_all() -> dict[str, Unit]:
-    """Looks up every symbol now, so that a process which is handed the definitions never needs pint."""
-    return {name: definition(name) for name in (*PINT_NAMES, *WEIGHT_OF.values())}
 
 
 def _symbol(word: str) -> list[_Reading]:

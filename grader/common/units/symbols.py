@@ -101,6 +101,8 @@ def _tables() -> tuple[dict[str, list[str]], dict[str, list[str]]]:
     return dict(exact), dict(folded)
 
 
-PINT_NAMES = tuple(_SYMBOLS)
 EXACT, FOLDED = _tables()
 WEIGHT_OF = {"kilogram": "force_kilogram", "metric_ton": "force_metric_ton", "short_ton": "force_ton"}
+
+
+PINT_NAMES = tuple(dict.fromkeys((*_SYMBOLS, *WEIGHT_OF.values())))

@@ -3,7 +3,6 @@
 from datetime import UTC
 
 from grader.common.language import Phrase
-from grader.common.units.reading import define_all
 from grader.course.batch.runner import Runner
 from grader.course.batch.tasks import Work, contents, mark_work, read_file
 from grader.course.batch.workers import Lost
@@ -75,7 +74,6 @@ def grade_files(
     rubric: Rubric, files: list[HandedFile], roster: Roster, overrides: Overrides, runner: Runner
 ) -> Results:
     language = rubric.form.language
-    define_all()
     hand_ins, rejected = _read(files, rubric, runner)
     for hand_in in hand_ins:
         identify(hand_in, roster)

@@ -1,7 +1,6 @@
 """Shares items among lanes in chunks. When a chunk is lost, its items are tried one by one."""
 
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -44,11 +43,6 @@ class Runner:
     lanes: list[Lane]
     seconds: float
     progress: Progress | None = None
-
-    def await_units(self) -> None:
-        """Takes over the unit definitions that the first worker has been looking up."""
-        if isinstance(self.lanes[0], Worker):
-            self.lanes[0].share_units()
 
     def on_this_machine(self) -> "Runner":
         """For tasks that write files."""
@@ -100,15 +94,10 @@ def running(jobs: int | None, executor: Executor | None, seconds: float, progres
     lanes: list[Lane]
     if executor is not None:
         lanes = [Borrowed(executor)] * (jobs or _BORROWED_LANES)
+    elif jobs:
+        lanes = [Worker("grader.course.batch.tasks") for _ in range(jobs)]
     else:
-        lanes = (
-            [
-                Worker("grader.course.batch.tasks", defines_units=at == 0 and "pint" not in sys.modules)
-                for at in range(jobs)
-            ]
-            if jobs
-            else [InProcess()]
-        )
+        lanes = [InProcess()]
     try:
         yield Runner(lanes, seconds, progress)
     finally:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import grader.problems.kinds.registry  # noqa: F401 (a worker loads the kinds while it waits for its first task)
 from grader.common.language import Phrase, Unreadable
 from grader.marking.marks import mark_answers
 from grader.marking.printed_givens import differing_givens

@@ -15,8 +15,6 @@ from functools import cached_property, lru_cache
 from typing import Any, Protocol
 
 from grader.common.errors import GraderError
-from grader.common.units import definitions
-from grader.common.units.reading import define_all
 
 Task = Callable[[Any, Any], Any]
 """A module-level function of a shared context and one item."""
@@ -40,14 +38,12 @@ class Shared:
 
     @cached_property
     def packed(self) -> bytes:
-        return pickle.dumps((dict(definitions.known), self.context))
+        return pickle.dumps(self.context)
 
 
 @lru_cache(maxsize=8)
 def _unpacked(packed: bytes) -> object:
-    known, context = pickle.loads(packed)
-    definitions.known.update(known)
-    return context
+    return pickle.loads(packed)
 
 
 def _run(task: Task, packed: bytes, items: list[Any]) -> list[Any]:
@@ -118,23 +114,17 @@ class Borrowed:
 class Worker:
     """A pool of one process: a pool of several cannot stop one of them, and breaks as a whole when one dies."""
 
-    def __init__(self, preloaded_module: str, defines_units: bool = False) -> None:
-        """With `defines_units` it first loads pint, so that this process can do other things meanwhile."""
+    def __init__(self, preloaded_module: str) -> None:
         self._module = preloaded_module
         self._closed = False
         self._lock = threading.Lock()
-        self._start(defines_units)
+        self._start()
 
-    def _start(self, defines_units: bool = False) -> None:
+    def _start(self) -> None:
         # Spawn everywhere: it is all that Windows has, and forking a process with threads is unsafe.
         self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
         self._pid: Future[int] = self._pool.submit(os.getpid)
-        self._units = self._pool.submit(define_all) if defines_units else None
         self._ready = self._pool.submit(_preload, self._module)
-
-    def share_units(self) -> None:
-        with suppress(BrokenExecutor, TimeoutError):  # this process then loads pint itself
-            definitions.known.update(self._units.result(_SECONDS_TO_START) if self._units else {})
 
     def _stop(self) -> None:
         with suppress(BrokenExecutor, OSError):

@@ -4,7 +4,6 @@ from queue import Queue
 from typing import NamedTuple
 
 from grader.common.language import Phrase
-from grader.common.units.reading import define_all
 from grader.course.batch.workers import Lost, Shared, Worker
 from grader.course.systems.origins import HandedFile
 from grader.course.systems.registry import origin_of
@@ -52,7 +51,6 @@ def _check(rubric: Rubric, attempt: Attempt) -> Check:
 
 class Checker:
     def __init__(self, rubric: Rubric, workers: int, seconds: float) -> None:
-        define_all()
         self._rubric = rubric
         self._shared = Shared(rubric)
         self._seconds = seconds
