@@ -169,4 +169,31 @@ PROBLEMS = [
              FORMULA, lambda v: log(v.x) / pi),
     ]),
 ]
+
+# Twelve steps each, for students who show only the last.
+LONG_PROBLEMS = [
+    Problem("geared_shaft", {"P": (2, 30, "kW"), "n": (600, 1800, "rpm"), "i": (2.2, 4.8, ""), "D": (160, 380, "mm"), "alpha": (18, 25, "deg"), "L": (320, 700, "mm"), "a": (90, 240, "mm"), "d": (32, 60, "mm"), "Sy": (280, 520, "MPa")}, [
+        Step("T1", "P / n", "N*m", lambda v: v.P * 60000 / (2 * pi * v.n)),
+        Step("T2", "T1 * i", "N*m", lambda v: v.T1 * v.i,
+             FORMULA, lambda v: v.T1),
+        Step("Ft", "2 * T2 / D", "N", lambda v: 2000 * v.T2 / v.D,
+             FORMULA, lambda v: 1000 * v.T2 / v.D),
+        Step("Fr", "Ft * tan(alpha)", "N", lambda v: v.Ft * tan(radians(v.alpha))),
+        Step("F", "sqrt(Ft^2 + Fr^2)", "N", lambda v: sqrt(v.Ft**2 + v.Fr**2),
+             FORMULA, lambda v: v.Ft + v.Fr),
+        Step("R", "F * (L - a) / L", "N", lambda v: v.F * (v.L - v.a) / v.L),
+        Step("M", "R * a", "N*m", lambda v: v.R * v.a / 1000),
+        Step("Z", "pi * d^3 / 32", "mm^3", lambda v: pi * v.d**3 / 32,
+             FORMULA, lambda v: pi * v.d**3 / 16),
+        Step("sigma", "M / Z", "MPa", lambda v: 1000 * v.M / v.Z),
+        Step("tau", "T2 / (2 * Z)", "MPa", lambda v: 500 * v.T2 / v.Z),
+        Step("mises", "sqrt(sigma^2 + 3 * tau^2)", "MPa", lambda v: sqrt(v.sigma**2 + 3 * v.tau**2),
+             FORMULA, lambda v: sqrt(v.sigma**2 + v.tau**2)),
+        Step("S", "Sy / mises", "", lambda v: v.Sy / v.mises),
+    ]),
+    Problem("stacked_plates", {"a": (10, 90, "mm"), "b": (10, 90, "mm"), "c": (10, 90, "mm")}, [
+        Step("s0", "a", "mm", lambda v: v.a),
+        *(Step(f"s{at}", f"s{at - 1} * 1.07 + {'abc'[at % 3]} / 3", "mm", lambda v, at=at: vars(v)[f"s{at - 1}"] * 1.07 + vars(v)["abc"[at % 3]] / 3) for at in range(1, 12)),
+    ]),
+]
 # fmt: on

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grader.common.language import say
 from grader.common.language.figures import figure
 from grader.common.units.unit import pretty
-from grader.model.assignment.verdicts import NO_MISTAKE_SHOWN, RIGHT
+from grader.model.assignment.verdicts import NO_MISTAKE_SHOWN, RIGHT, WITHOUT_TOLERANCE
 from grader.model.ids import StepKey
 from grader.model.results.model import StepMark, Student
 
@@ -83,9 +83,7 @@ def doubted_keys(students: list[Student], language: str) -> Iterator[str]:
             if mark.value != mark.expected
         )
         ratios = [
-            pair
-            for pair in ratios
-            if abs(pair[0] - 1) > _AGREEMENT or others[pair[1]].verdict.endswith(("size", "sized"))
+            pair for pair in ratios if abs(pair[0] - 1) > _AGREEMENT or others[pair[1]].verdict in WITHOUT_TOLERANCE
         ]
         runs = [
             (bisect_right(ratios, (ratio + abs(ratio) * _AGREEMENT, len(others))) - start, start)

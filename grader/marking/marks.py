@@ -5,11 +5,13 @@ from functools import lru_cache
 
 from grader.common.language import Phrase, catalogue, say
 from grader.common.language.figures import without_noise
+from grader.marking.guessing import flag_guesses
 from grader.marking.walk import judge_problem, our_fault
 from grader.model.assignment.answer import Answer
 from grader.model.assignment.finding import Finding, Mistake
 from grader.model.assignment.problem import Solution
 from grader.model.assignment.step import Step
+from grader.model.assignment.verdicts import RIGHT
 from grader.model.ids import StepKey
 from grader.model.results.model import StepMark
 
@@ -57,7 +59,7 @@ def _mark(solution: Solution, step: Step, answer: Answer | None, finding: Findin
         max_points=question.points,
         review=review is not None,
         message=text,
-        hint=text if finding.verdict == "correct" else _hint(message, language),
+        hint=_hint(message, language),
         expected_text=expected_text,
         review_reason=review.of(language) if review else "",
         automatic_points=points,
@@ -82,6 +84,10 @@ def mark_answers(solutions: list[Solution], answers: Mapping[StepKey, Answer], l
             marks += _mark_problem(solution, own, language)
         except Exception as error:
             marks += unmarked([solution], answers, language, f"{type(error).__name__}: {error}")
+    if any(mark.answer and mark.verdict not in RIGHT for mark in marks):
+        questions = [question for solution in solutions for question in solution.problem.part.questions]
+        typed = [each.number_in(answers[each.key]) if each.key in answers else None for each in questions]
+        flag_guesses(solutions, marks, typed, language)
     return marks
 
 

@@ -1,8 +1,8 @@
 """Walks a problem's steps in order, judging each answer on the student's own earlier values."""
 
 import logging
-from collections.abc import Mapping
-from itertools import combinations
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from grader.common.language import Phrase, Unreadable
 from grader.model.assignment.answer import Answer
@@ -14,7 +14,11 @@ from grader.model.assignment.verdicts import RIGHT
 
 _BLANK = Finding("blank", Phrase("marking.blank"))
 _NOT_MISPLACED = RIGHT | {"blank", "unit_missing", "manual", "swapped"}
+_HONEST_WHERE_IT_STANDS = {"too_few_digits", "follow_through"}
 _MOST_SWAPS = 3
+_MOST_TRIALS = 8
+"""Of exchanged answers, each of which marks the whole problem again."""
+_FURTHEST_SWAP = 20
 _log = logging.getLogger(__name__)
 
 
@@ -44,15 +48,20 @@ def _swapped(trail: Trail, step: Step, partner: str, answers: Mapping[str, Answe
 
 
 def _may_be_misplaced(step: Step, finding: Finding) -> bool:
-    has_own_value = isinstance(finding.message, Phrase) and finding.message.key == "marking.insists_on_unit"
-    return step.question.is_quantity and finding.verdict not in _NOT_MISPLACED and not has_own_value
+    return step.question.is_quantity and finding.verdict not in _NOT_MISPLACED and not finding.has_own_value
 
 
-def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str, str]) -> dict[str, Finding] | None:
+class _Walk(NamedTuple):
+    trail: Trail
+    findings: dict[str, Finding]
+    suspects: dict[str, list[Carried]]
+    """The steps that may hold another's value, each with what would be right for it."""
+
+
+def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str, str]) -> _Walk | None:
     """The findings if the steps in `partners` hold each other's values, or None if they do not."""
-    trail, findings, steps = Trail(solution), {}, solution.problem.steps
-    suspects: dict[str, list[Carried]] = {}
-    for name, step in steps.items():
+    trail, findings, suspects = walk = _Walk(Trail(solution), {}, {})
+    for name, step in solution.problem.steps.items():
         if not step.asked:
             continue
         if name not in partners:
@@ -62,22 +71,42 @@ def _walk(solution: Solution, answers: Mapping[str, Answer], partners: dict[str,
         else:
             return None
         findings[name] = finding
+        for earlier, addition in finding.amends:
+            if isinstance(said := findings[earlier].message, Phrase):
+                findings[earlier] = findings[earlier]._replace(
+                    message=Phrase("marking.amended", slip=said, addition=addition)
+                )
         if _may_be_misplaced(step, finding):
             suspects[name] = trail.results(step.formula)
         trail.take(name, finding)
+    return walk
+
+
+def _possible_swaps(walk: _Walk, answers: Mapping[str, Answer]) -> Iterator[dict[str, str]]:
+    """The pairs of steps whose later answer is right for the earlier step."""
+    steps, verdicts = walk.trail.solution.problem.steps, {name: each.verdict for name, each in walk.findings.items()}
     # A value in the wrong place can happen to follow from its partner, as θ and θ + 45° do.
     movable = [
         name
-        for name, each in findings.items()
-        if name in suspects or (each.verdict == "follow_through" and steps[name].question.is_quantity)
+        for name, verdict in verdicts.items()
+        if name in walk.suspects or (verdict == "follow_through" and steps[name].question.is_quantity)
     ]
-    for first, second in combinations(movable if len(partners) < 2 * _MOST_SWAPS else (), 2):
-        holds_first = first in suspects and steps[first].accepts_as_its_own(trail, answers[second], suspects[first])
-        if holds_first and (exchanged := _walk(solution, answers, partners | {first: second, second: first})):
-            return exchanged
-    return findings
+    for at, first in enumerate(movable):
+        for second in movable[at + 1 : at + 1 + _FURTHEST_SWAP] if first in walk.suspects else ():
+            are_honest = {verdicts[first], verdicts[second]} <= _HONEST_WHERE_IT_STANDS
+            if not are_honest and steps[first].accepts_as_its_own(walk.trail, answers[second], walk.suspects[first]):
+                yield {first: second, second: first}
 
 
 def judge_problem(solution: Solution, answers: Mapping[str, Answer]) -> dict[str, Finding]:
     """A finding for every asked step. `answers` holds only asked steps, and no blank ones."""
-    return _walk(solution, answers, {}) or {}
+    partners: dict[str, str] = {}
+    walk, trials = _walk(solution, answers, partners), iter(range(_MOST_TRIALS))
+    while walk and walk.suspects and len(partners) < 2 * _MOST_SWAPS:
+        for pair, _ in zip(_possible_swaps(walk, answers), trials, strict=False):
+            if exchanged := _walk(solution, answers, partners | pair):
+                walk, partners = exchanged, partners | pair
+                break
+        else:
+            break
+    return walk.findings if walk else {}

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from grader.common.units.reading import author_unit
 from grader.common.units.systems import KGF_CENTIMETRE, NEWTON_METRE, NEWTON_MILLIMETRE, POUND_INCH, System
-from grader.common.units.unit import Unit, is_power_of_ten
+from grader.common.units.unit import STANDARD_GRAVITY, Unit, is_power_of_ten
 from grader.model.assignment.problem import Problem
 from grader.model.assignment.verdicts import Verdict
 
@@ -47,3 +47,7 @@ def siblings(unit: Unit, with_us: bool) -> list[Unit]:
 
 def verdict_for(factor: float) -> Verdict:
     return "unit_scale" if is_power_of_ten(factor) else "unit_system"
+
+
+def is_in_kgf(unit: Unit) -> bool:
+    return bool(unit.dimension.mass) and is_power_of_ten(unit.factor / STANDARD_GRAVITY)

@@ -14,7 +14,7 @@ from grader.model.assignment.step import Tolerance
 from grader.problems.keys import Amount, AnyText, RangeKeys
 from grader.reading.answers.characters import plain
 from grader.reading.answers.numbers import split_number
-from grader.reading.answers.quantities import unit_text
+from grader.reading.answers.quantity import unit_text
 
 _MOST_CHOICES = 100_000
 _CELL_ADDRESS = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from grader.common.language import Unreadable
 from grader.common.language.figures import shortened
 from grader.common.units.definitions import definition
-from grader.common.units.symbols import EXACT, FOLDED, WEIGHT_OF
-from grader.common.units.unit import FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STRESS, TIME, Unit
+from grader.common.units.symbols import EXACT, FOLDED, WEIGHT_OF, without_prefix
+from grader.common.units.unit import FLOAT_NOISE, FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STRESS, TIME, Unit
 
 _WORDS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
@@ -22,6 +22,10 @@ _WORDS = [
         (r"\btonnes?[- _]force\b", "tf"),
         (r"\bmetric horse ?power\b", "PS"),
         (r"\bhorse power\b", "hp"),
+        (r"\bdeg(?:rees?|\.)? ?(?:C|celsius|centigrade)\b|\bcelsius\b|度C", "°C"),
+        (r"\bdeg(?:rees?|\.)? ?(?:F|fahrenheit)\b|\bfahrenheit\b", "°F"),
+        (r"(Pa|psi|bar|(?<=/[cm]m)\^?\(?2\)?) ?(?:[ga]|gauge|gage|abs)$", r"\1"),
+        (r"\bk(?=[-*./ ](?:ft|in)(?![a-z]))|(?:(?<=ft[-*. ])|(?<=in[-*. ]))k\b", "kip"),
         (r"\b(kilo|mega|giga|milli|centi|micro)[- ]", r"\1"),
         (r"\b(k|(?-i:[MG])) (?=N|Pa|W)", r"\1"),
         (r"\bper\b|毎", "/"),
@@ -37,20 +41,25 @@ _WORDS = [
     )
 ]
 _TOKEN = re.compile(
-    r"""(?P<word>°[CF]\b|[^\W\d_]+|[°%"'])
+    r"""(?P<word>°[CF]\b|[^\W\d_]+|[°%"'#])
       (?:\ ?\^\ ?(?P<power>\(-?\d(?:\.\d+|/[1-9])?\)|-?\d(?:\.\d+)?)|(?P<bare>-?\d))?(?!\d)
       |(?P<mark>[/()])|[-*. ]""",
     re.VERBOSE,
 )
 _GLUED = {(FORCE, LENGTH), (LENGTH, FORCE), (MASS, LENGTH), (POWER, TIME), (STRESS, TIME), (FORCE, TIME)}
 _MOST_WORDS = 6
+_MOST_CHARACTERS = 60
+_PREFIX_LIBERTY = 1.5
+"""Less than ignoring letter case, and more than splitting a word: Mlbf is megapounds, and mlbf metre-pounds."""
+_DEGREES = re.compile(r"°(?![CF])|度|\bdeg(?:rees?)?\b")
+_BARE_MICRO = re.compile("[μu]|micro|マイクロ")
 _SAYS_CYCLES = re.compile("(?i)z|c[py]|ヘ")
 _PRODUCT_OF_NAMES = re.compile(r"[A-Za-z_]+(\^-?\d)?( ?[*/] ?[A-Za-z_]+(\^-?\d)?)*")
 
 
 class _Reading(NamedTuple):
     unit: Unit
-    liberties: int
+    liberties: float
     """How far the text was bent to get here: letter case ignored, a word split, a mass read as its weight."""
 
 
@@ -60,6 +69,12 @@ def _symbol(word: str) -> list[_Reading]:
     for name, liberties in names.items():
         if name in WEIGHT_OF:
             readings.append(_Reading(definition(WEIGHT_OF[name])._replace(mass_as_force=True), liberties + 1))
+    if not readings and (prefixed := without_prefix(word)):
+        factor, base = prefixed
+        return [
+            _Reading(unit._replace(factor=unit.factor * factor), liberties + _PREFIX_LIBERTY)
+            for unit, liberties in _symbol(base)
+        ]
     return readings
 
 
@@ -126,7 +141,7 @@ def _readings(text: str) -> tuple[_Reading, ...]:
 
 
 def is_unit(text: str) -> bool:
-    return len(text) < 60 and bool(_readings(text))
+    return len(text) < _MOST_CHARACTERS and bool(_readings(text))
 
 
 def _counts_cycles(unit: Unit) -> bool:
@@ -134,7 +149,9 @@ def _counts_cycles(unit: Unit) -> bool:
 
 
 def _as_rotation(unit: Unit, expected: Unit) -> Unit:
-    """Hz and min⁻¹ count revolutions, where rad/s and rpm measure an angle."""
+    """Hz and min⁻¹ count revolutions, where rad/s and rpm measure an angle. In a life, a cycle is a revolution."""
+    if expected.is_angle and expected.factor >= math.tau * (1 - FLOAT_NOISE) and not unit.angle and unit.factor >= 1:
+        return unit._replace(factor=unit.factor * math.tau, angle=1)
     if unit.dimension != RATE or unit.angle == expected.angle:
         return unit
     if expected.angle and _counts_cycles(unit):
@@ -144,19 +161,30 @@ def _as_rotation(unit: Unit, expected: Unit) -> Unit:
     return unit._replace(factor=unit.factor / math.tau, angle=0) if _counts_cycles(expected) else unit
 
 
+def _fitting(readings: tuple[_Reading, ...], expected: Unit) -> list[_Reading]:
+    return [reading for reading in readings if reading.unit.dimension == expected.dimension]
+
+
+def _as_shorthand(text: str, expected: Unit) -> str:
+    """What only the expected unit makes clear: μ for microns or microstrain, and degrees of temperature."""
+    if _BARE_MICRO.fullmatch(text):
+        return "μm" if expected.dimension == LENGTH else "με"
+    return _DEGREES.sub("°F" if "F" in expected.text else "K", text) if expected.dimension.temperature else text
+
+
 @lru_cache(maxsize=4096)
 def read_unit(text: str, expected: Unit) -> Unit:
     """The unit that a student means. It has another dimension than `expected` only if no reading fits."""
     if text == expected.text:
         return expected
     readings = _readings(text)
-    if not readings:
+    fitting = _fitting(readings, expected) or _fitting(_readings(_as_shorthand(text, expected)), expected)
+    if not fitting and not readings:
         raise Unreadable("answer.unknown_unit", unit=shortened(text))
-    fitting = [reading for reading in readings if reading.unit.dimension == expected.dimension]
     if not fitting:
         return readings[0].unit
 
-    def rank(reading: _Reading) -> tuple[bool, int]:
+    def rank(reading: _Reading) -> tuple[bool, float]:
         return reading.unit.angle != expected.angle, reading.liberties
 
     best = min(map(rank, fitting))
@@ -178,7 +206,7 @@ def author_unit(text: str, gravitational: bool = False, bare_weights: bool = Tru
     if not readings:
         return _pint_unit(text)
 
-    def rank(reading: _Reading) -> tuple[bool, bool, int, bool]:
+    def rank(reading: _Reading) -> tuple[bool, bool, float, bool]:
         unit = reading.unit
         is_mass = unit.dimension in (MASS, MASS.times(LENGTH, -3))
         wanted_weight = unit.mass_as_force == gravitational
@@ -202,3 +230,10 @@ def _pint_unit(text: str) -> Unit:
         with suppress(Exception):  # pint's parser raises many unrelated types
             return definition(text)
     raise Unreadable("answer.unknown_unit", unit=shortened(text))
+
+
+def fits_unit(text: str, expected: Unit) -> bool:
+    try:
+        return len(text) < _MOST_CHARACTERS and read_unit(text, expected).dimension == expected.dimension
+    except Unreadable:
+        return False

@@ -14,7 +14,7 @@ _SYMBOLS = {
     "inch": 'in inch inches " インチ',
     "foot": "ft foot feet ' フィート",
     "yard": "yd yard yards",
-    "thou": "thou",
+    "thou": "thou mil mils",
     "liter": "L liter liters litre litres リットル",
     "milliliter": "mL cc",
     "kilogram": "kg kgs キログラム",
@@ -31,7 +31,7 @@ _SYMBOLS = {
     "force_kilogram": "kgf kp kgw kg重 kilopond 重量キログラム キログラム重",
     "force_gram": "gf",
     "force_metric_ton": "tf tonf 重量トン トン重",
-    "force_pound": "lbf lb lbs pound pounds ポンド",
+    "force_pound": "lbf lb lbs pound pounds ポンド #",
     "force_ounce": "ozf oz",
     "kip": "kip kips klbf",
     "pascal": "Pa パスカル",
@@ -77,9 +77,10 @@ _SYMBOLS = {
     "kelvin": "K kelvin °C degC",
     "delta_degree_Fahrenheit": "°F degF",
     "percent": "% percent パーセント",
-    "ppm": "ppm με microstrain",
+    "ppm": "ppm με microstrain μstrain",
     "count": (
-        "巻 巻き turn turns coil coils rev revs revolution revolutions 回 回転 倍 times 本 個 枚 teeth cycle cycles"
+        "巻 巻き turn turns coil coils rev revs revolution revolutions 回 回転 倍 times 本 個 枚 teeth cycle cycles "
+        "サイクル"
     ),
 }
 _SPELT_OUT = ("meter", "gram", "newton", "pascal", "joule", "watt", "second", "radian")
@@ -106,3 +107,43 @@ WEIGHT_OF = {"kilogram": "force_kilogram", "metric_ton": "force_metric_ton", "sh
 
 
 PINT_NAMES = tuple(dict.fromkeys((*_SYMBOLS, *WEIGHT_OF.values())))
+
+
+_LARGE = {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
+_SMALL = {"m": 1e-3, "μ": 1e-6, "u": 1e-6, "n": 1e-9}
+_RARE = {"T": 1e12, "h": 1e2, "da": 1e1, "d": 1e-1, "c": 1e-2, "p": 1e-12}
+_IN_WORDS = {
+    1e12: "tera テラ",
+    1e9: "giga ギガ",
+    1e6: "mega メガ",
+    1e3: "kilo キロ",
+    1e2: "hecto ヘクト",
+    1e1: "deca デカ",
+    1e-1: "deci デシ",
+    1e-2: "centi センチ",
+    1e-3: "milli ミリ",
+    1e-6: "micro マイクロ",
+    1e-9: "nano ナノ",
+    1e-12: "pico ピコ",
+}
+# Every pairing would make units of words and symbols such as "pin" and "Ts".
+_TAKE = (
+    (_LARGE | _SMALL | _RARE, "m g N Pa J W Hz rad bar L gf"),
+    (_LARGE, "lb lbs lbf kip kips psi psf ft tf hp PS rev revs cycle cycles rpm"),
+    (_SMALL, "s sec in inch lbf psi deg"),
+)
+_PREFIXED = {
+    prefix + symbol: (factor, symbol)
+    for prefixes, symbols in _TAKE
+    for prefix, factor in prefixes.items()
+    for symbol in symbols.split()
+}
+
+
+def without_prefix(word: str) -> tuple[float, str] | None:
+    """`GN` as 1e9 and `N`, for a word that is no symbol itself."""
+    for factor, prefixes in _IN_WORDS.items():
+        for prefix in prefixes.split():
+            if word.lower().startswith(prefix) and len(word) > len(prefix) + 1:
+                return factor, word[len(prefix) :]
+    return _PREFIXED.get(word)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from grader.common.language.figures import SUPERSCRIPTS, figure
+from grader.common.language.figures import SUPERSCRIPTS, digits_that_differ, figure
 
 FLOAT_NOISE = 1e-9
 """The relative error that arithmetic and conversion may leave in a value."""
@@ -71,6 +71,11 @@ class Unit(NamedTuple):
         return self.angle == 1 and self.dimension == NUMBER
 
     @property
+    def is_plain(self) -> bool:
+        """A number in it needs no symbol."""
+        return self.dimension == NUMBER and self.factor == 1
+
+    @property
     def pretty(self) -> str:
         return pretty(self.text)
 
@@ -85,10 +90,19 @@ class Unit(NamedTuple):
     def same_size(self, other: "Unit") -> bool:
         return self.dimension == other.dimension and math.isclose(self.factor, other.factor, rel_tol=1e-9)
 
+    def differs_by_prefix(self, other: "Unit") -> bool:
+        """At most by one: a number has the same digits in both."""
+        return self.factor == other.factor or is_power_of_ten(self.factor / other.factor)
+
     def show(self, si_value: float, digits: int = 4) -> str:
         symbol = pretty(self.text)
         gap = "" if not symbol or symbol[0] in "°%" else " "
         return figure(si_value / self.factor, digits) + gap + symbol
+
+    def show_apart(self, first: float, second: float) -> tuple[str, str]:
+        """Two values, with the digits that it takes to tell them apart."""
+        digits = digits_that_differ(first / self.factor, second / self.factor)
+        return self.show(first, digits), self.show(second, digits)
 
 
 @lru_cache(maxsize=1024)

@@ -14,16 +14,11 @@ from grader.course.systems.teams import Teams
 from grader.model.results.model import Account
 from grader.reading.files.archives import is_zip_name
 
-_CANVAS, _MOODLE, _BLACKBOARD, _BRIGHTSPACE, _MANABA = WITH_EXPORT = (
-    Canvas(),
-    Moodle(),
-    Blackboard(),
-    Brightspace(),
-    Manaba(),
-)
+_CANVAS, _MOODLE, _BLACKBOARD, _BRIGHTSPACE, _MANABA = Canvas(), Moodle(), Blackboard(), Brightspace(), Manaba()
 # In each order, the system that is easiest to mistake comes last.
 BY_DOWNLOAD = (_MOODLE, _BLACKBOARD, _BRIGHTSPACE, _MANABA, _CANVAS, Teams())
 BY_CLASS_LIST = (_CANVAS, _MOODLE, _BRIGHTSPACE, _MANABA, _BLACKBOARD, Plain())
+WITH_EXPORT = [system for system in BY_CLASS_LIST if system in BY_DOWNLOAD]
 _BY_NAME = {system.name: system for system in BY_DOWNLOAD}
 
 

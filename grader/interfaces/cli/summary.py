@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grader.common.language import say
-from grader.common.language.figures import points_text, shortened
+from grader.common.language.figures import points_text, shortened, to_decimals
 from grader.common.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
 from grader.course.insight import common_mistakes, mean_score
 from grader.interfaces.cli.console import show, show_table
@@ -40,9 +40,9 @@ def show_summary(results: Results, folder: Path | None) -> None:
                 language,
                 "run.graded",
                 count=count,
-                mean=f"{mean:.1f}",
+                mean=f"{to_decimals(mean, 1):.1f}",
                 most=points_text(most),
-                percent=round(100 * mean / (most or 1)),
+                percent=int(to_decimals(100 * mean / (most or 1), 0)),
             )
         )
     if absent := [student.id for student in students if student.status == "not_submitted"]:
@@ -96,7 +96,7 @@ def show_check(check: Check) -> None:
             step.read_as,
             *[step.expected_text] * reveals,
             step.verdict or say(language, "check.format_fine"),
-            "" if step.verdict == "correct" else step.message,
+            "" if step.message == say(language, "marking.correct") else step.message,
         ]
         for step in check.steps
     ]

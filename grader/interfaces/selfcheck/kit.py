@@ -87,10 +87,14 @@ def is_kit(path: Path) -> bool:
         return False
 
 
+def _has_unknown_kind(kit: dict[str, Any]) -> bool:
+    return any(step["kind"] not in QUESTIONS for part in kit["problems"] for step in part["steps"])
+
+
 def read_kit(path: Path) -> Form:
     try:
         kit = json.loads(decode(path.read_bytes()).text)
-        if kit["kind"] == _KIND and kit["format"] > FORMAT:
+        if kit["kind"] == _KIND and (kit["format"] > FORMAT or _has_unknown_kind(kit)):
             raise GraderError(f"{path} was made by a newer release. Upgrade mechgrader.")
         parts = tuple(
             Part(

@@ -5,16 +5,18 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 from grader.common.units.unit import Unit
+from grader.marking.accepting.precision import is_cut, is_next_multiple, is_rounded
 from grader.model.assignment.finding import Carried, Finding
 from grader.model.assignment.step import Step
 from grader.model.assignment.trail import Trail
-from grader.reading.answers.quantities import Quantity
+from grader.reading.answers.quantity import Quantity
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class QuantityStep(Step):
     insists_on_unit: bool = False
-    least: bool = False
+    safe_way: int = 0
+    """`UP` for a least value and `DOWN` for a greatest, which may be rounded that way."""
     either_sign: bool = False
     period: float = 0.0
 
@@ -23,6 +25,17 @@ class QuantityStep(Step):
         if self.either_sign:
             target = math.copysign(target, value)
         return target + round((value - target) / self.period) * self.period if self.period else target
+
+    def is_rounded_safely(self, quantity: Quantity, unit: Unit, target: float) -> bool:
+        """To two digits or more, or to a whole number of the step's own unit."""
+        if not self.safe_way:
+            return False
+        in_own_unit = quantity.number * unit.factor / self.unit.factor
+        is_whole = is_next_multiple(in_own_unit, target / self.unit.factor, 1, self.safe_way)
+        return is_whole or is_rounded(quantity.number, target / unit.factor, self.safe_way)
+
+    def is_rounded_unsafely(self, quantity: Quantity, unit: Unit, target: float) -> bool:
+        return bool(self.safe_way) and is_cut(quantity, target / unit.factor, -self.safe_way)
 
     @abstractmethod
     def matches(self, quantity: Quantity, unit: Unit, targets: list[Carried]) -> tuple[float, list[Carried]]:

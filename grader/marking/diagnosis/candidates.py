@@ -3,15 +3,16 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.common.formulas.evaluation import Values
+from grader.common.formulas.evaluation import Formula, Values
 from grader.common.language.figures import rounded
-from grader.marking.diagnosis.slip import Slip, dearer
+from grader.marking.diagnosis.slip import RARE, Slip, dearer
 from grader.marking.diagnosis.slips import formula_slips, misreadings
 from grader.model.assignment.problem import Problem, Solution
 from grader.model.assignment.step import Step
 from grader.model.assignment.trail import step_sites
 
 _UNSEEN_STEP_COST = 0.3
+_STEPS_WITH_RARE_SLIPS = 4
 
 
 class Candidate(NamedTuple):
@@ -34,11 +35,15 @@ def candidates_at(problem: Problem, step: Step, shown: frozenset[str]) -> tuple[
                 reached.add(each.name)
                 between.append(each)
         slips = list(misreadings(problem, site)) if site in problem.scope.units else []
-        if site in problem.steps and site not in shown:
-            earlier_slips = formula_slips(problem, problem.steps[site])
+        if problem.steps.get(site) in unshown:
+            is_near = problem.steps[site] in unshown[-_STEPS_WITH_RARE_SLIPS:]
+            earlier_slips = [
+                each for each in formula_slips(problem, problem.steps[site]) if is_near or each.cost < RARE
+            ]
             slips += [slip._replace(cost=dearer(slip.cost, _UNSEEN_STEP_COST)) for slip in earlier_slips]
         candidates += [Candidate(slip, tuple(between), unshown) for slip in slips]
-    return candidates, [*problem.givens, *problem.steps_before(step)]
+    formulas = [each.slip.value for each in candidates if isinstance(each.slip.value, Formula)]
+    return candidates, list(dict.fromkeys([*sites, *(name for each in formulas for name in each.inputs)]))
 
 
 def site_value(problem: Problem, slip: Slip, values: Values) -> float:

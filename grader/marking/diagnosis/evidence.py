@@ -1,51 +1,97 @@
-"""Decides whether a slip's result is the student's number, and how well it fits."""
+"""Decides whether a slip's result is the student's number, and whether that could be chance."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from grader.common.formulas.evaluation import Values
 from grader.common.units.unit import FLOAT_NOISE, Unit
-from grader.marking.accepting.precision import HAND_ARITHMETIC, is_rounded_up, place, telling_digits
+from grader.marking.accepting.precision import HAND_ARITHMETIC, half_digit, sure_digits
 from grader.marking.accepting.quantity_step import QuantityStep
-from grader.marking.diagnosis.slip import OCCASIONAL, RARE, UNCONVERTED, Slip, dearer
+from grader.marking.diagnosis.slip import NAMED, OCCASIONAL, RARE, UNCONVERTED, Slip, dearer
 from grader.model.assignment.finding import Carried
-from grader.reading.answers.quantities import Quantity
+from grader.model.assignment.trail import Trail, step_sites
+from grader.reading.answers.quantity import Quantity
 
 _LOOSE_MATCH_COST = 0.9
+_NEARBY_FACTOR = 2
+_FEW_SLIPS, _FEW_FOR_TWO_DIGITS = 12, 4
+"""Among so few nearby results, it is enough that the written digits agree. Each unshown step makes it fewer."""
+_CHANCE = 0.008
+"""The share by which a lone slip's result may miss. Among n nearby results it is an nth of this."""
+
+
+class Fit(NamedTuple):
+    cost: float
+    gap: float
+    """How closely the answer is known to agree with the result, as a share of it."""
 
 
 class Match(NamedTuple):
-    cost: float
+    fit: Fit
     slip: Slip
     result: float
     values: Values
+    """What the student worked from."""
+    effect: Callable[[dict[str, float]], float]
+    """What the slip makes of the step, for any values."""
     intended: Carried | None = None
     """The right value behind a wrong label."""
 
 
 class Evidence:
-    def __init__(self, step: QuantityStep, quantity: Quantity, unit: Unit, requirement_shown: bool) -> None:
+    def __init__(self, step: QuantityStep, quantity: Quantity, unit: Unit, trail: Trail) -> None:
         self.step = step
-        self.factor = unit.factor
+        self.quantity = quantity
+        self.unit = unit
         self.value = quantity.number * unit.factor
-        self.digits = telling_digits(quantity)
-        self.half_digit = place(quantity.number, self.digits) / 2 * unit.factor
-        self.may_be_picked = step.is_picked and not requirement_shown
+        # Two digits are too little evidence for an unusual slip, and one is too little for any.
+        self._usual_window = half_digit(quantity, at_least=2 if sure_digits(quantity) > 1 else 3) * unit.factor
+        self._rare_window = half_digit(quantity, at_least=3) * unit.factor
+        self._may_be_picked = step.is_picked and trail.shown.keys().isdisjoint(step.formula.inputs)
+        _, unshown = step_sites(trail.solution.problem, step, trail.shown)
+        is_coarse = sure_digits(quantity) < 3 and self._usual_window > _CHANCE * abs(self.value)
+        self._few = (_FEW_FOR_TWO_DIGITS if is_coarse else _FEW_SLIPS) / (1 + len(unshown) / 3)
+        self._chance = _CHANCE / (1 + min(len(unshown), 4) / 4)
+        self._nearby: dict[int, float] = {}
+        """The least cost of each distinct result that was tried and came near the answer."""
 
-    def cost(self, result: float, slip_cost: float) -> float | None:
-        if self.step.either_sign:
-            result = math.copysign(result, self.value)
+    def _aligned(self, result: float) -> float:
+        return math.copysign(result, self.value) if self.step.either_sign else result
+
+    def tried(self, result: float, slip_cost: float) -> None:
+        ratio = self._aligned(result) / self.value
+        if 1 / _NEARBY_FACTOR < ratio < _NEARBY_FACTOR:
+            key = round(math.log(ratio) * 5000)
+            self._nearby[key] = min(slip_cost, self._nearby.get(key, slip_cost))
+
+    def fit(self, result: float, slip_cost: float) -> Fit | None:
+        result = self._aligned(result)
         size, gap = abs(result), abs(result - self.value)
         if not gap < 0.3 * size:
             return None
-        # Two digits are too little evidence for an unusual slip, and one is too little for any.
-        enough_digits = self.digits >= (2 if slip_cost < RARE else 3)
-        if gap <= FLOAT_NOISE * size or (enough_digits and gap <= self.half_digit * (1 + FLOAT_NOISE)):
-            return slip_cost
+        if gap <= FLOAT_NOISE * size:
+            return Fit(slip_cost, 0)
+        # To land very near a number of few digits is luck, and no better evidence.
+        share = max(gap, self._rare_window / 2) / size
+        if gap <= (self._usual_window if slip_cost < RARE else self._rare_window):
+            return Fit(slip_cost, share)
         if gap <= size * HAND_ARITHMETIC:
-            return dearer(slip_cost, _LOOSE_MATCH_COST)
-        if self.step.least and slip_cost < OCCASIONAL and is_rounded_up(self.value / self.factor, result / self.factor):
-            return dearer(slip_cost, 2 * _LOOSE_MATCH_COST)
-        if self.may_be_picked and slip_cost <= UNCONVERTED and math.isclose(self.step.settle(result), self.value):
-            return dearer(slip_cost, 2 * _LOOSE_MATCH_COST)
-        return None
+            return Fit(dearer(slip_cost, _LOOSE_MATCH_COST), share)
+        is_telling = slip_cost < OCCASIONAL and sure_digits(self.quantity) > 1
+        is_rounded = is_telling and self.step.is_rounded_safely(self.quantity, self.unit, result)
+        is_picked = (
+            self._may_be_picked and slip_cost <= UNCONVERTED and math.isclose(self.step.settle(result), self.value)
+        )
+        return Fit(dearer(slip_cost, 2 * _LOOSE_MATCH_COST), share) if is_rounded or is_picked else None
+
+    def _crowd(self, match: Match) -> int:
+        """How many slips, at least as likely as this one, came near the answer."""
+        return max(1, sum(cost <= match.slip.cost for cost in self._nearby.values()))
+
+    def is_sure(self, match: Match) -> bool:
+        return match.slip.cost == NAMED or match.fit.gap * self._crowd(match) <= self._chance
+
+    def is_beyond_chance(self, match: Match) -> bool:
+        """The more slips were tried, the more closely one must fit. Ask only once all have been."""
+        return self.is_sure(match) or self._crowd(match) <= self._few

@@ -8,18 +8,19 @@ from collections.abc import Callable
 
 from grader.common.language import Phrase
 from grader.common.units.unit import Unit
-from grader.marking.accepting.precision import place, telling_digits
-from grader.model.assignment.finding import Carried, Finding
+from grader.marking.accepting.precision import half_digit
+from grader.model.assignment.finding import Carried, Finding, accepted
 from grader.model.assignment.step import Step
 from grader.model.assignment.trail import Trail, step_sites
-from grader.reading.answers.quantities import Quantity
+from grader.reading.answers.quantity import Quantity
 
 _HAND_ARITHMETIC = 0.0005
+_MOST_ORIGINS = 8
 
 
 def written_range(quantity: Quantity, unit: Unit) -> tuple[float, float]:
     """The values, in SI, that would be written as this one."""
-    half = place(quantity.number, max(telling_digits(quantity), 3)) / 2 + abs(quantity.number) * _HAND_ARITHMETIC
+    half = half_digit(quantity, at_least=3) + abs(quantity.number) * _HAND_ARITHMETIC
     return (quantity.number - half) * unit.factor, (quantity.number + half) * unit.factor
 
 
@@ -56,7 +57,7 @@ def repeated_misreading(trail: Trail, step: Step, quantity: Quantity, unit: Unit
     problem, value = trail.solution.problem, quantity.number * unit.factor
     low, high = written_range(quantity, unit)
     own_sites = step_sites(problem, step, trail.shown.keys())[0]
-    for origin, bounds in trail.unexplained.items():
+    for origin, bounds in list(trail.unexplained.items())[-_MOST_ORIGINS:]:
         earlier = problem.steps[origin]
         for site in step_sites(problem, earlier, trail.shown.keys())[0]:
             if site not in own_sites or site in trail.shown or site not in problem.scope.units:
@@ -65,6 +66,8 @@ def repeated_misreading(trail: Trail, step: Step, quantity: Quantity, unit: Unit
             used = [_solved(first, trail.solution.values[site], bound) for bound in bounds]
             results = sorted(map(later, used))
             if results[0] <= high and low <= results[1] and results[1] - results[0] < 0.03 * abs(value):
-                carried = (Carried(value, value, origin),)
-                return Finding("follow_through", Phrase("marking.same_misreading", origin=origin), value, carried)
+                carried = Carried(value, value, origin, trail.shown[origin][0].wild)
+                return accepted([carried], value, (carried,))._replace(
+                    message=Phrase("marking.same_misreading", origin=origin)
+                )
     return None

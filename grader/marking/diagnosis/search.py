@@ -1,39 +1,29 @@
 """Finds the slip that gives a student's number, by recomputing the step with each slip in turn."""
 
 import math
+import random
 from collections.abc import Iterator
+from functools import partial
 
 from grader.common.language import Phrase
 from grader.common.language.figures import figure
 from grader.common.units.unit import FLOAT_NOISE, Unit
 from grader.marking.accepting.quantity_step import QuantityStep
-from grader.marking.diagnosis.candidates import candidates_at, result_of, rounded_result, site_value
+from grader.marking.diagnosis.candidates import Candidate, candidates_at, result_of, rounded_result, site_value
 from grader.marking.diagnosis.evidence import Evidence, Match
-from grader.marking.diagnosis.families.labels import label_matches
-from grader.marking.diagnosis.slip import NAMED
+from grader.marking.diagnosis.families.labels import is_right_in_own_unit, label_matches
+from grader.marking.diagnosis.slip import NAMED, OCCASIONAL, Slip, subject
 from grader.model.assignment.finding import Carried, Finding, Mistake
-from grader.model.assignment.problem import Problem
+from grader.model.assignment.problem import Problem, Solution, solve
 from grader.model.assignment.step import Step
 from grader.model.assignment.trail import Trail
-from grader.reading.answers.quantities import Quantity
+from grader.reading.answers.quantity import Quantity
 
 _ROUNDING_ON_THE_WAY = 0.02
+_AS_GOOD = 0.6
+"""A slip that costs no more than this above the best fits as well as it does."""
 _AS_LIKELY = 1.5
 """A slip that costs this much more than the best may be the true one, so later steps may follow from it too."""
-
-
-def _workings(trail: Trail, names: list[str]) -> list[dict[str, float]]:
-    """The sets of values from which the student may have worked."""
-    own = {name: trail.own_options(name)[0] for name in names}
-    reference = trail.solution.values
-    workings = [reference | {name: carried.written for name, carried in own.items()}]
-    others = [reference | {name: carried.exact for name, carried in own.items()}]
-    if trail.has_mistakes:
-        others += [reference | {name: trail.options(name)[0].written for name in names}, reference]
-    for other in others:
-        if not any(all(math.isclose(other[name], known[name], rel_tol=2e-4) for name in names) for known in workings):
-            workings.append(other)
-    return workings
 
 
 def _message(trail: Trail, step: Step, match: Match, answer: str) -> Phrase | Mistake:
@@ -56,21 +46,70 @@ def _is_near(result: float, other: float) -> bool:
     return abs(other - result) < _ROUNDING_ON_THE_WAY * abs(result)
 
 
+def _left_out(
+    problem: Problem, step: Step, candidate: Candidate, values: dict[str, float], evidence: Evidence
+) -> Slip | None:
+    """A slip of unit that only makes a quantity vanish, or its cosine 1, is that quantity left out."""
+    slip = candidate.slip
+    # The smallest size of a series is picked for any tiny requirement, and nothing has vanished.
+    if slip.overdone is None or any(each.is_picked for each in (*candidate.between, step)):
+        return None
+    limit = result_of(problem, step, candidate._replace(slip=slip._replace(value=slip.overdone)), values)
+    if not evidence.fit(limit, slip.cost):
+        return None
+    message = Phrase("marking.left_out", subject=subject(problem, slip.site))
+    return slip._replace(verdict="formula", cost=max(slip.cost, OCCASIONAL), message=message, habit=None)
+
+
 def _slip_matches(trail: Trail, step: Step, evidence: Evidence) -> Iterator[Match]:
     problem = trail.solution.problem
     candidates, names = candidates_at(problem, step, frozenset(trail.shown))
-    as_written, *others = _workings(trail, names)
+    # An author's named mistake may read a later step, of which the student has no value yet.
+    later = set(problem.steps) - set(problem.steps_before(step))
+    fixed = {name: trail.solution.values[name] for name in names if name in later}
+    as_written, *others = (values | fixed for values in trail.workings([name for name in names if name not in later]))
     for values in (as_written, *others):
         right = step.formula(values)
         for candidate in candidates:
-            result = result_of(problem, step, candidate, values)
-            cost = evidence.cost(result, candidate.slip.cost)
-            if cost is None and candidate.unshown and _is_near(abs(result), abs(evidence.value)):
-                cost = evidence.cost(rounded_result(problem, step, candidate, values), candidate.slip.cost)
-            if cost is None or math.isclose(result, right, rel_tol=FLOAT_NOISE):
+            slip, result = candidate.slip, result_of(problem, step, candidate, values)
+            if math.isclose(result, right, rel_tol=FLOAT_NOISE):
                 continue
+            if values is as_written:
+                evidence.tried(result, slip.cost)
+            fit = evidence.fit(result, slip.cost)
+            if fit is None and candidate.unshown and _is_near(abs(result), abs(evidence.value)):
+                fit = evidence.fit(rounded_result(problem, step, candidate, values), slip.cost)
+            if fit is None:
+                continue
+            if left_out := _left_out(problem, step, candidate, values, evidence):
+                slip, fit = left_out, fit._replace(cost=max(fit.cost, left_out.cost))
             unrounded = result_of(problem, step, candidate, others[0]) if values is as_written and others else result
-            yield Match(cost, candidate.slip, unrounded if _is_near(result, unrounded) else result, values)
+            yield Match(
+                fit=fit,
+                slip=slip,
+                result=unrounded if _is_near(result, unrounded) else result,
+                values=values,
+                effect=partial(result_of, problem, step, candidate),
+            )
+
+
+def _rivals(solution: Solution, best: Match, matches: list[Match]) -> list[Match]:
+    """The other causes that fit as well. Two slips that agree for other values too are one cause, in two wordings."""
+    close = [each for each in matches if each is not best and each.fit.cost <= best.fit.cost + _AS_GOOD]
+    if not close or best.slip.cost == NAMED:
+        return []
+    problem, generator = solution.problem, random.Random(0)
+    moved = {
+        name: given._replace(value=given.value * generator.uniform(0.7, 0.95))
+        for name, given in solution.givens.items()
+        if name not in problem.gravities
+    }
+    values = solve(problem, moved).values
+    return [
+        each
+        for each in close
+        if abs(each.effect(values) - best.effect(values)) > _ROUNDING_ON_THE_WAY / 2 * abs(best.effect(values))
+    ]
 
 
 def _misread_values(problem: Problem, step: Step, matches: list[Match], origin: str) -> tuple[tuple[str, Carried], ...]:
@@ -83,30 +122,60 @@ def _misread_values(problem: Problem, step: Step, matches: list[Match], origin: 
     return tuple(dict.fromkeys((site, Carried(value, value, origin)) for site, value in slipped if value))
 
 
+def _matches(trail: Trail, step: Step, targets: list[Carried], evidence: Evidence) -> list[Match]:
+    """The likeliest first."""
+    found = [*label_matches(trail.solution.problem, step, targets, evidence), *_slip_matches(trail, step, evidence)]
+    return sorted(filter(evidence.is_beyond_chance, found), key=lambda match: match.fit.cost)
+
+
+def _charged(
+    trail: Trail, step: Step, named: Match, rivals: list[Match], evidence: Evidence
+) -> tuple[Phrase | Mistake, Phrase | None]:
+    """What to tell the student, and any doubt for the instructor."""
+    typed = evidence.quantity.unit
+    unit = typed if typed and typed.dimension == step.unit.dimension else evidence.unit
+    answer = unit.show(evidence.value, 6) if unit.text else figure(evidence.quantity.number, 6)
+    message = _message(trail, step, named, answer)
+    if isinstance(message, Phrase) and (rivals or not evidence.is_sure(named)):
+        message = Phrase("marking.probably", slip=message)
+    for rival in rivals:
+        if step.credit[rival.slip.verdict] != step.credit[named.slip.verdict]:
+            other = _message(trail, step, rival, answer)
+            return message, Phrase("review.two_causes", other=other.message if isinstance(other, Mistake) else other)
+    return message, None
+
+
 def diagnose(
     trail: Trail, step: QuantityStep, quantity: Quantity, unit: Unit, targets: list[Carried]
 ) -> Finding | None:
-    problem = trail.solution.problem
-    evidence = Evidence(step, quantity, unit, requirement_shown=not trail.shown.keys().isdisjoint(step.formula.inputs))
-    matches = [*label_matches(problem, step, unit, targets, evidence), *_slip_matches(trail, step, evidence)]
-    if not matches:
+    evidence = Evidence(step, quantity, unit, trail)
+    if not (matches := _matches(trail, step, targets, evidence)):
         return None
-    matches.sort(key=lambda match: match.cost)
-    best, value = matches[0], evidence.value
-    alike = [each for each in matches if each.slip.verdict == best.slip.verdict and each.cost <= best.cost + _AS_LIKELY]
-    habits = tuple(match.slip.habit for match in alike if match.slip.habit)
+    causes = [matches[0], *_rivals(trail.solution, matches[0], matches)]
+    best = min(causes, key=lambda each: step.credit[each.slip.verdict])
+    alike = [
+        each
+        for each in matches
+        if each.slip.verdict == best.slip.verdict and each.fit.cost <= best.fit.cost + _AS_LIKELY
+    ]
+    possible = alike + causes
+    habits = tuple(match.slip.habit for match in possible if match.slip.habit)
     already_charged_at = next((trail.habits[habit] for habit in habits if habit in trail.habits), "")
 
-    origin = already_charged_at or step.name
+    origin, value = already_charged_at or step.name, evidence.value
     exact = value if step.is_picked else math.copysign(best.result, value)
+    intended = [match.intended for match in possible if match.intended]
     finding = Finding(
         verdict="follow_through",
         message=Phrase("marking.same_slip", origin=origin),
         value=value,
-        carried=(Carried(value, exact, origin), *(match.intended for match in alike[:3] if match.intended)),
-        misreadings=_misread_values(problem, step, alike, origin),
+        carried=(Carried(value, exact, origin), *intended[:3]),
+        misreadings=_misread_values(trail.solution.problem, step, possible, origin),
     )
-    if already_charged_at and best.cost != NAMED:
+    if already_charged_at and best.slip.cost != NAMED:
         return finding
-    answer = unit.show(value, 6) if unit.text else figure(quantity.number, 6)
-    return finding._replace(verdict=best.slip.verdict, message=_message(trail, step, best, answer), habits=habits)
+    named = (
+        best if best.slip.cost == NAMED else next((each for each in alike if is_right_in_own_unit(step, each)), best)
+    )
+    message, review = _charged(trail, step, named, [each for each in causes if each is not best], evidence)
+    return finding._replace(verdict=best.slip.verdict, message=message, habits=habits, review=review)

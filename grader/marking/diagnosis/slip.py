@@ -31,6 +31,9 @@ class Slip(NamedTuple):
     taken_for: Unit | None = None
     """For a right value that was used wrongly, the unit in which to show what was used."""
 
+    overdone: Callable[[Values], float] | None = None
+    """The site's value if the slip were made without limit."""
+
     @property
     def misreads(self) -> bool:
         return self.taken_for is not None

@@ -3,26 +3,66 @@
 import math
 
 from grader.common.language import Phrase
-from grader.common.language.figures import figure
+from grader.common.language.figures import digits_that_differ, figure, rounded
+from grader.common.units.unit import FLOAT_NOISE
 from grader.marking.accepting.quantity_step import QuantityStep
 from grader.model.assignment.finding import Carried, Finding
 from grader.model.assignment.trail import Trail
 
+_NEAR_MISS = 0.03
+_WILD_FACTOR = 2
+
+
+def is_wild(value: float, right: float) -> bool:
+    return not (right and 1 / _WILD_FACTOR <= value / right <= _WILD_FACTOR)
+
+
+def _percent(share: float, tolerance: float) -> str:
+    """With the digits that it takes to show that it is outside the tolerance."""
+    digits = next((each for each in range(2, 12) if rounded(share, each) > tolerance * (1 + FLOAT_NOISE)), 2)
+    return f"{figure(100 * share, digits)}%"
+
+
+def _gap(step: QuantityStep, value: float, right: float) -> Phrase:
+    gap, ratio = abs(value - right), value / right if right else math.inf
+    if not 0 < ratio < math.inf:
+        return Phrase("marking.far")
+    if ratio >= 3:
+        return Phrase("marking.times", ratio=figure(ratio, 2))
+    # A share of an angle that repeats says nothing, and one of a value near zero says little.
+    is_absolute = step.period or step.tolerance.absolute
+    digits = digits_that_differ(gap / step.unit.factor, step.tolerance.absolute / step.unit.factor)
+    amount = step.unit.show(gap, digits) if is_absolute else _percent(gap / abs(right), step.tolerance.relative)
+    is_above = value > right if is_absolute else ratio > 1
+    return Phrase("marking.above" if is_above else "marking.below", amount=amount)
+
+
+def _wild_origin(trail: Trail, step: QuantityStep, value: float, targets: list[Carried]) -> str:
+    rights = [
+        step.aligned(step.settle(each.written), value) for each in targets if not math.isnan(step.settle(each.written))
+    ]
+    # Two unexplained values in a row may each be near enough, and be far off together.
+    compared = rights[-1:] if targets[0].origin in trail.unexplained else rights
+    return step.name if all(is_wild(value, right) for right in compared) else ""
+
 
 def unexplained(trail: Trail, step: QuantityStep, value: float, targets: list[Carried]) -> Finding:
-    own = step.settle(targets[0].written)
-    follows = bool(targets[0].origin) and not math.isnan(own)
-    right = step.aligned(own if follows else step.settle(targets[-1].exact), value)
-    ratio = value / right if right else math.inf
-    if 0 < ratio < 3:
-        gap = Phrase(
-            "marking.above" if abs(value) > abs(right) else "marking.below", percent=figure(abs(ratio - 1) * 100, 2)
-        )
-    else:
-        gap = Phrase("marking.times", ratio=figure(ratio, 2)) if 0 < ratio < math.inf else Phrase("marking.far")
-    key = "marking.wrong_for_own" if follows else "marking.wrong"
-    message = Phrase(key, answer=step.unit.show(value), right=step.show(right), gap=gap)
-    wild = not 0.1 <= abs(ratio) <= 10 or (follows and targets[0].wild)
-    own_inputs = {name: trail.own_options(name)[0].written for name in step.formula.inputs}
-    review = Phrase("review.cannot_follow") if math.isnan(step.formula(own_inputs)) else None
-    return Finding("wrong", message, value, (Carried(value, value, step.name, wild),) if value else (), review=review)
+    own, key = step.settle(targets[0].written), step.settle(targets[-1].exact)
+    follows = not math.isnan(own) and bool(targets[0].origin or not math.isclose(targets[0].exact, targets[-1].exact))
+    right = step.aligned(own if follows else key, value)
+    answer, expected = step.unit.show_apart(value, right)
+    message = Phrase(
+        "marking.wrong_for_own" if follows else "marking.wrong",
+        answer=answer,
+        right=expected,
+        gap=_gap(step, value, right),
+    )
+    review = None
+    if any(
+        abs(value - step.aligned(each, value)) <= _NEAR_MISS * abs(each) for each in (own, key) if not math.isnan(each)
+    ):
+        review = Phrase("review.near_miss")
+    elif math.isnan(step.formula({name: trail.own_options(name)[0].written for name in step.formula.inputs})):
+        review = Phrase("review.cannot_follow")
+    carried = (Carried(value, value, step.name, _wild_origin(trail, step, value, targets)),) if value else ()
+    return Finding("wrong", message, value, carried, review=review)

@@ -23,8 +23,8 @@ class Carried(NamedTuple):
     """The same working with nothing rounded. A size must reach this one."""
     origin: str = ""
     """The step whose mistake is in the value, if any."""
-    wild: bool = False
-    """The mistake has no explanation and is more than ten times off."""
+    wild: str = ""
+    """The step, if any, whose value is in this one though nothing explains it and it is far off."""
     supposed: bool = False
     """Rests on a rounding in a step that the student did not show."""
 
@@ -39,6 +39,11 @@ class Finding(NamedTuple):
     habits: tuple[Hashable, ...] = ()
     review: Phrase | None = None
     unexplained: tuple[float, float] | None = None
+    """For a wrong value that no slip explains, the range of values that it may stand for."""
+    amends: tuple[tuple[str, Phrase], ...] = ()
+    """What must be added to earlier steps' messages, so that they agree with this one."""
+    has_own_value: bool = False
+    """The number is this step's, and only its unit is at fault."""
     also: Verdict | None = None
     """A lesser fault in the same answer, whose credit is an upper limit."""
 
@@ -51,5 +56,5 @@ def accepted(matches: list[Carried], value: float | None, carried: tuple[Carried
     if any(not match.origin for match in matches):
         return Finding("correct", _CORRECT, value, carried)
     origin = matches[0].origin
-    review = Phrase("review.wild_origin", origin=origin) if all(match.wild for match in matches) else None
+    review = Phrase("review.wild_origin", origin=matches[0].wild) if all(match.wild for match in matches) else None
     return Finding("follow_through", Phrase("marking.follow_through", origin=origin), value, carried, review=review)

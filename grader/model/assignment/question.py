@@ -78,6 +78,10 @@ class Question(ABC):
         """Whether text near the step's name has the look of its answer."""
         return True
 
+    def number_in(self, answer: Answer) -> float | None:
+        """The number as it was typed, whatever its unit."""
+        return None
+
     def restates(self, earlier: Answer, later: Answer) -> bool:
         """Whether two answers in different words are one."""
         return False

@@ -44,6 +44,8 @@ class Step(ABC):
     formula: Formula
     asked: bool
     tolerance: Tolerance
+    usual_tolerance: Tolerance
+    """What it would have if the author had not set its own."""
     credit: dict[Verdict, float]
     mistakes: tuple[Mistake, ...] = ()
 

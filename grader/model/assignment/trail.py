@@ -1,7 +1,7 @@
 """The values that a student may be carrying forward, step by step."""
 
 import math
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Collection, Container, Hashable, Iterable
 from itertools import islice, product
 
 from grader.common.formulas.evaluation import Formula
@@ -12,6 +12,8 @@ from grader.model.assignment.step import Step
 
 _MOST_COMBINATIONS = 128
 _MOST_OPTIONS = 8
+_MOST_UNSHOWN_STEPS = 16
+"""How far back a slip is looked for. It bounds the search, and so far back one could hardly be told from chance."""
 
 
 class Trail:
@@ -23,7 +25,8 @@ class Trail:
         """The unit slips already charged, and where."""
         self.unexplained: dict[str, tuple[float, float]] = {}
         """The wrong answers that no slip explains, each as the range of values that it may stand for."""
-        self.has_mistakes = False
+        self.has_left_the_key = False
+        """Some value differs from the key's by more than rounding."""
         self._worked: dict[str, list[Carried]] = {}
 
     def reference(self, name: str) -> Carried:
@@ -43,9 +46,8 @@ class Trail:
 
     def _record(self, name: str, carried: Iterable[Carried]) -> None:
         options = list(dict.fromkeys(carried))
-        if any(option.origin for option in options):
-            self.has_mistakes = True
         reference = self.solution.values[name]
+        self.has_left_the_key |= any(option.origin or option.exact != reference for option in options)
         if not any(option.exact == reference and not option.origin for option in options):
             options.append(Carried(reference, reference))
         self.shown[name] = options
@@ -53,7 +55,8 @@ class Trail:
     def _record_misreading(self, name: str, carried: Carried) -> None:
         """A given or an earlier value that was used wrongly, and may be again."""
         self.misread.setdefault(name, []).append(carried)
-        self._worked.clear()
+        for stale in list(self._worked)[-2 * _MOST_UNSHOWN_STEPS :]:
+            del self._worked[stale]
 
     def options(self, name: str) -> list[Carried]:
         """The likeliest first."""
@@ -64,9 +67,32 @@ class Trail:
             return self.shown[name]
         if name in self.solution.givens:
             return [self.reference(name)]
-        if name not in self._worked:
-            self._worked[name] = self._work_out(self.solution.problem.steps[name])
+        waiting = [] if name in self._worked else [name]
+        while waiting:  # no recursion: the chain of unshown steps may be long
+            step = self.solution.problem.steps[waiting[-1]]
+            if unknown := [each for each in step.formula.inputs if not self._is_known(each)]:
+                waiting.append(unknown[0])
+            else:
+                self._worked[waiting.pop()] = self._work_out(step)
         return self._worked[name]
+
+    def _is_known(self, name: str) -> bool:
+        return name in self.shown or name in self.solution.givens or name in self._worked
+
+    def workings(self, names: Collection[str]) -> list[dict[str, float]]:
+        """The sets of values from which the student may have worked, their own written ones first."""
+        own = {name: self.own_options(name)[0] for name in names}
+        workings = [{name: carried.written for name, carried in own.items()}]
+        others = [{name: carried.exact for name, carried in own.items()}]
+        if self.has_left_the_key:
+            others.append({name: self.options(name)[0].written for name in names})
+            others.append({name: self.solution.values[name] for name in names})
+        for other in others:
+            if not any(
+                all(math.isclose(other[name], known[name], rel_tol=2e-4) for name in names) for known in workings
+            ):
+                workings.append(other)
+        return workings
 
     def _work_out(self, step: Step) -> list[Carried]:
         options = [value for result in self.results(step.formula) for value in step.values_for(result)]
@@ -84,9 +110,10 @@ class Trail:
             written = formula({name: each.written for name, each in zip(names, combination, strict=True)})
             exact = formula({name: each.exact for name, each in zip(names, combination, strict=True)})
             origin = next((each.origin for each in combination if each.origin), "")
-            if math.isnan(written) or (origin and written == 0):
+            if math.isnan(written):
                 continue
-            wild, supposed = any(each.wild for each in combination), any(each.supposed for each in combination)
+            wild = next((each.wild for each in combination if each.wild), "")
+            supposed = any(each.supposed for each in combination)
             results.append(
                 Carried(written, written if math.isnan(exact) else exact, origin=origin, wild=wild, supposed=supposed)
             )
@@ -95,9 +122,11 @@ class Trail:
 
 
 def step_sites(problem: Problem, step: Step, shown: Container[str]) -> tuple[list[str], tuple[Step, ...]]:
-    """Every name that reaches `step` directly or through unshown steps, and those steps in order."""
+    """Every name that reaches `step` directly or through the nearest unshown steps, and those steps in order."""
     sites = dict.fromkeys(step.formula.inputs)
+    unshown: list[Step] = []
     for name, earlier in reversed(problem.steps.items()):
-        if name in sites and name not in shown:
+        if name in sites and name not in shown and len(unshown) < _MOST_UNSHOWN_STEPS:
             sites.update(dict.fromkeys(earlier.formula.inputs))
-    return list(sites), tuple(each for name, each in problem.steps.items() if name in sites and name not in shown)
+            unshown.append(earlier)
+    return list(sites), tuple(reversed(unshown))

@@ -45,3 +45,6 @@ DEFAULT_CREDIT: dict[Verdict, float] = {
 }
 RIGHT = frozenset({"correct", "follow_through"})
 NO_MISTAKE_SHOWN = RIGHT | {"blank", "unreadable", "manual"}
+
+
+WITHOUT_TOLERANCE = frozenset({"not_standard_size", "oversized", "undersized"})

@@ -108,7 +108,7 @@ class DerivationStep(Kind):
     def question_fields(cls, draft: Draft, formula: Formula) -> dict[str, Any]:
         keys: Keys = draft.keys
         with draft.faults.at(f"{draft.where}.symbols"):
-            for symbol in set(keys.symbols) - draft.faulty:
+            for symbol in sorted(set(keys.symbols) - draft.faulty):
                 dimension_of(Name(symbol), draft.scope)
         return {"symbols": {symbol: draft.scope.units.get(symbol, Unit()) for symbol in keys.symbols or formula.inputs}}
 

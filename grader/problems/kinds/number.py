@@ -2,12 +2,12 @@
 
 from grader.common.formulas.notation import latex_name
 from grader.common.language import Phrase, say
-from grader.common.language.figures import needed_digits
-from grader.common.units.unit import Unit
-from grader.marking.accepting.precision import is_ceiling_of, is_cut, is_rounding_of, place
+from grader.common.units.unit import FLOAT_NOISE, Unit
+from grader.marking.accepting.precision import is_rounding_of, sure_digits
 from grader.marking.accepting.quantities import is_right
 from grader.marking.accepting.quantity_step import QuantityStep
 from grader.marking.diagnosis.misread_values import repeated_misreading, written_range
+from grader.marking.diagnosis.rounding import rounding_fault
 from grader.marking.diagnosis.search import diagnose
 from grader.marking.diagnosis.unexplained import unexplained
 from grader.model.assignment.finding import Carried, Finding, Mistake
@@ -18,44 +18,30 @@ from grader.problems.kinds.blind_spots import near_zero, unseen_slips
 from grader.problems.kinds.kind import Draft
 from grader.problems.kinds.quantity import QuantityKind, QuantityQuestion
 from grader.problems.kinds.typesetting import calculation
-from grader.reading.answers.quantities import Quantity
+from grader.reading.answers.quantity import Quantity
 
-_ORDINARY_ROUNDING = 0.05
-"""Up to here a round number is taken for a rounding; beyond it, a slip that gives the number is likelier."""
+_USUAL_SHARE = 0.01 + FLOAT_NOISE
+"""A tolerance is widened if it is more than this, and more than the rubric's."""
 
 
-def _slip_or_rounding(
-    trail: Trail, step: QuantityStep, quantity: Quantity, unit: Unit, targets: list[Carried]
-) -> Finding | None:
-    slip = diagnose(trail, step, quantity, unit, targets)
-    if slip and isinstance(slip.message, Mistake):
-        return slip
-    value = quantity.number * unit.factor
+def _wrong_sign(step: QuantityStep, value: float, targets: list[Carried]) -> Finding | None:
     for target in targets:
         if abs(value + target.written) <= step.tolerance.around(target.written):
             carried = (Carried(value, -target.exact, step.name), target._replace(written=-value))
             return Finding("sign", Phrase("marking.sign", right=step.unit.show(target.written)), value, carried)
-    for target in sorted(targets, key=lambda each: bool(each.origin)):
-        right = step.aligned(target.written, value)
-        if slip and abs(value - right) > _ORDINARY_ROUNDING * abs(right):
-            continue
-        if rounding := _rounding_fault(step, quantity, unit, right):
-            return rounding._replace(
-                value=value, carried=(Carried(value, step.aligned(target.exact, value), step.name), target)
-            )
-    return slip
-
-
-def _rounding_fault(step: QuantityStep, quantity: Quantity, unit: Unit, target: float) -> Finding | None:
-    number, right = quantity.number, target / unit.factor
-    words = {"answer": step.unit.show(number * unit.factor), "right": step.unit.show(target)}
-    if step.least and is_cut(number, right):
-        return Finding("rounded_down", Phrase("marking.rounded_down", **words))
-    if is_rounding_of(quantity, right) or (
-        step.least and is_ceiling_of(number, right, place(right, needed_digits(number)))
-    ):
-        return Finding("too_few_digits", Phrase("marking.too_few_digits", **words))
     return None
+
+
+def _cause(trail: Trail, step: QuantityStep, quantity: Quantity, unit: Unit, targets: list[Carried]) -> Finding | None:
+    slip = diagnose(trail, step, quantity, unit, targets)
+    # Two digits cannot tell even the author's own named mistake from rounding.
+    if slip and isinstance(slip.message, Mistake) and sure_digits(quantity) > 2:
+        return slip
+    return (
+        _wrong_sign(step, quantity.number * unit.factor, targets)
+        or rounding_fault(trail, step, quantity, unit, targets)
+        or slip
+    )
 
 
 class NumberQuestion(QuantityQuestion):
@@ -63,7 +49,9 @@ class NumberQuestion(QuantityQuestion):
     restated_within = 0.005
 
     def instruction(self, language: str) -> str:
-        return say(language, "sheet.in_unit", unit=self.unit.pretty) if self.insists_on_unit else ""
+        unit = say(language, "sheet.in_unit", unit=self.unit.pretty) if self.insists_on_unit else ""
+        sense = say(language, f"sheet.positive_{self.positive}") if self.positive else ""
+        return "; ".join(filter(None, (unit, sense)))
 
 
 class NumberStep(QuantityKind):
@@ -72,6 +60,11 @@ class NumberStep(QuantityKind):
     @classmethod
     def claims(cls, draft: Draft) -> bool:
         return True
+
+    @classmethod
+    def overruled(cls, draft: Draft) -> None:
+        """Its keys do nothing on a step of another kind, but must still make sense."""
+        cls.step_fields(draft)
 
     def matches(self, quantity: Quantity, unit: Unit, targets: list[Carried]) -> tuple[float, list[Carried]]:
         value = quantity.number * unit.factor
@@ -82,19 +75,29 @@ class NumberStep(QuantityKind):
             or (each.exact != each.written and is_right(self, quantity, unit, each.exact, supposed=False))
         ]
         right.sort(key=lambda each: abs(value - each.written))
-        return value, [Carried(value, self.aligned(each.exact, value), each.origin, each.wild) for each in right]
+        return value, [Carried(value, self._carried_on(quantity, unit, each), each.origin, each.wild) for each in right]
+
+    def _carried_on(self, quantity: Quantity, unit: Unit, target: Carried) -> float:
+        """What later sizes must suit: the value before rounding, or the student's own reading of a chart."""
+        value = quantity.number * unit.factor
+        exact = self.aligned(target.exact, value)
+        if self.tolerance.around(exact) <= max(self.usual_tolerance.around(exact), _USUAL_SHARE * abs(exact)):
+            return exact
+        is_only_rounded = self.is_rounded_safely(quantity, unit, exact) or is_rounding_of(
+            quantity, exact / unit.factor, at_least=3
+        )
+        return exact if self.safe_way and is_only_rounded else value
 
     def fault(self, trail: Trail, quantity: Quantity, unit: Unit, targets: list[Carried]) -> Finding:
-        if not quantity.number:
-            return unexplained(trail, self, quantity.number * unit.factor, targets)
+        value = quantity.number * unit.factor
+        if not value:
+            return rounding_fault(trail, self, quantity, unit, targets) or unexplained(trail, self, value, targets)
         finding = (
             repeated_misreading(trail, self, quantity, unit)
-            or _slip_or_rounding(trail, self, quantity, unit, targets)
-            or unexplained(trail, self, quantity.number * unit.factor, targets)
+            or _cause(trail, self, quantity, unit, targets)
+            or unexplained(trail, self, value, targets)
         )
-        if finding.verdict in ("wrong", "too_few_digits"):
-            return finding._replace(unexplained=written_range(quantity, unit))
-        return finding
+        return finding._replace(unexplained=written_range(quantity, unit)) if finding.verdict == "wrong" else finding
 
     def warnings(self, solution: Solution) -> list[str]:
         return [*near_zero(solution, self), *unseen_slips(solution, self)]

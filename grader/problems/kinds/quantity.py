@@ -8,7 +8,8 @@ from typing import Any, ClassVar, Literal
 from grader.common.formulas.evaluation import Formula
 from grader.common.language import Phrase, Unreadable
 from grader.common.language.figures import figure, without_noise
-from grader.common.units.unit import NUMBER, Unit
+from grader.common.units.unit import Unit
+from grader.marking.accepting.precision import DOWN, UP, is_next_multiple
 from grader.marking.accepting.quantities import accept
 from grader.marking.accepting.quantity_step import QuantityStep
 from grader.marking.values import judge_quantity
@@ -20,7 +21,9 @@ from grader.model.assignment.trail import Trail
 from grader.model.assignment.verdicts import RIGHT
 from grader.problems.keys import Amount, KeyTable
 from grader.problems.kinds.kind import Draft, Kind
-from grader.reading.answers.quantities import Quantity, read_quantities
+from grader.reading.answers.directions import Direction
+from grader.reading.answers.quantities import read_quantities
+from grader.reading.answers.quantity import Quantity
 
 
 class Choices(KeyTable):
@@ -28,11 +31,13 @@ class Choices(KeyTable):
     """Only the step's own unit is right."""
     either_sign: bool | None = None
     """Both signs are right."""
+    positive: Direction | None = None
+    """The direction that counts as positive. A word or arrow in the answer then gives its sign."""
 
 
 class Keys(KeyTable):
-    bound: Literal["min"] | None = None
-    """A least size, which may be written rounded up."""
+    bound: Literal["min", "max"] | None = None
+    """A least value, which may be written rounded up, or a greatest, which may be rounded down."""
     period: Amount | None = None
     """The value repeats at this interval, such as `"90 deg"`."""
 
@@ -46,12 +51,13 @@ class QuantityQuestion(Question):
 
     insists_on_unit: bool = False
     takes_several: bool = False
+    positive: str = ""
 
     def read(self, answer: Answer) -> tuple[Quantity, ...]:
         quantities = self._listed(answer)
         if len(quantities) > 1 and not self.takes_several:
             raise Unreadable("answer.several_values")
-        return quantities
+        return tuple([each.signed_by(self.positive) for each in quantities]) if self.positive else quantities
 
     def _listed(self, answer: Answer) -> tuple[Quantity, ...]:
         return read_quantities(answer.usable_text(), self.unit, answer.sheet_unit, answer.mark)
@@ -63,7 +69,13 @@ class QuantityQuestion(Question):
             return None
 
     def could_be(self, answer: Answer) -> bool:
-        return self._first(answer) is not None
+        first = self._first(answer)
+        # "Step 2" and "2 ways" are no values, though they would be read as such in the answer's own cell.
+        return first is not None and (first.unit is not None or not first.among_words)
+
+    def number_in(self, answer: Answer) -> float | None:
+        first = self._first(answer)
+        return first.number if first else None
 
     def restates(self, earlier: Answer, later: Answer) -> bool:
         """A summary's 628.1 N·m is the working's 628.1456 again."""
@@ -79,16 +91,16 @@ class QuantityQuestion(Question):
 
     def preview(self, answer: Answer, gravitational: bool) -> Preview:
         quantities = self.read(answer)
-        preview = self._unit_fault(quantities[0].unit, gravitational)
+        preview = self._unit_fault(quantities[0], gravitational)
         unit = quantities[0].unit or self.unit
         if unit.dimension == self.unit.dimension:
             preview = preview._replace(value=without_noise(self.value_meant(quantities[0], unit) / self.unit.factor))
         return preview._replace(read_as=", ".join(map(self._read_as, quantities)))
 
-    def _unit_fault(self, written: Unit | None, gravitational: bool) -> Preview:
-        wanted = self.unit
+    def _unit_fault(self, quantity: Quantity, gravitational: bool) -> Preview:
+        written, wanted = quantity.unit, self.unit
         if written is None:
-            needs_none = wanted.dimension == NUMBER and wanted.factor == 1
+            needs_none = wanted.is_plain or not quantity.number
             return Preview() if needs_none else Preview(verdict="unit_missing", message=Phrase("hint.unit_missing"))
         if written.dimension != wanted.dimension:
             return Preview(verdict="unit_dimension", message=Phrase("hint.unit_dimension"))
@@ -107,11 +119,11 @@ class QuantityQuestion(Question):
         return f"{typed} = {self.unit.show(quantity.number * unit.factor, 6)}" if converts else typed
 
     def kit_record(self) -> dict[str, Any]:
-        return {"insists_on_unit": self.insists_on_unit, "takes_several": self.takes_several}
+        return {"insists_on_unit": self.insists_on_unit, "takes_several": self.takes_several, "positive": self.positive}
 
     @classmethod
     def fields_in_kit(cls, record: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: record[name] for name in ("insists_on_unit", "takes_several")}
+        return {name: record[name] for name in ("insists_on_unit", "takes_several", "positive") if name in record}
 
 
 class QuantityKind(QuantityStep, Kind):
@@ -120,7 +132,11 @@ class QuantityKind(QuantityStep, Kind):
     @classmethod
     def question_fields(cls, draft: Draft, formula: Formula) -> dict[str, Any]:
         takes_several = bool(draft.chosen("either_sign")) or draft.keys.period is not None
-        return {"insists_on_unit": bool(draft.chosen("insist_unit")), "takes_several": takes_several}
+        return {
+            "insists_on_unit": bool(draft.chosen("insist_unit")),
+            "takes_several": takes_several,
+            "positive": draft.chosen("positive") or "",
+        }
 
     @classmethod
     def step_fields(cls, draft: Draft) -> dict[str, Any]:
@@ -131,7 +147,7 @@ class QuantityKind(QuantityStep, Kind):
                 period = draft.amounts.positive(keys.period, draft.unit)
         return {
             "insists_on_unit": bool(draft.chosen("insist_unit")),
-            "least": keys.bound == "min",
+            "safe_way": {"min": UP, "max": DOWN, None: 0}[keys.bound],
             "either_sign": bool(draft.chosen("either_sign")),
             "period": period,
         }
@@ -151,7 +167,9 @@ class QuantityKind(QuantityStep, Kind):
         return finding if finding and (finding.verdict in RIGHT or finding.verdict == "unit_missing") else None
 
     def is_written_as(self, value: float, expected: float, share: float) -> bool:
-        return super().is_written_as(value, expected, share) or (self.least and value == math.ceil(expected))
+        return super().is_written_as(value, expected, share) or (
+            bool(self.safe_way) and is_next_multiple(value, expected, 1, self.safe_way)
+        )
 
     def model_answer(self, value: float) -> str:
         return f"{value / self.unit.factor:.12g} {self.unit.text}".strip()

@@ -7,9 +7,9 @@ from grader.problems.kinds.kind import Kind
 
 # A step is of the first kind that claims it.
 KINDS: tuple[type[Kind], ...] = (
+    written.WrittenStep,
     table.TableStep,
     derivation.DerivationStep,
-    written.WrittenStep,
     size.SizeStep,
     number.NumberStep,
 )

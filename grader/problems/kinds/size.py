@@ -11,7 +11,7 @@ from grader.common.formulas.notation import latex_name
 from grader.common.formulas.tree import Apply, Name
 from grader.common.language import Phrase, catalogue, say
 from grader.common.language.figures import needed_digits, rounded, without_noise
-from grader.common.units.unit import FLOAT_NOISE, LENGTH, Unit, is_power_of_ten
+from grader.common.units.unit import FLOAT_NOISE, LENGTH, Unit
 from grader.marking.accepting.precision import HAND_ARITHMETIC, is_rounding_of
 from grader.marking.diagnosis.search import diagnose
 from grader.marking.diagnosis.unexplained import unexplained
@@ -28,7 +28,10 @@ from grader.problems.kinds.quantity import QuantityKind, QuantityQuestion
 from grader.problems.kinds.typesetting import calculation, conclusion
 from grader.problems.series import MILLIMETRE_SERIES, SERIES
 from grader.problems.sizes import Sizes
-from grader.reading.answers.quantities import Quantity
+from grader.reading.answers.quantity import Quantity
+
+_THREE_DIGITS = 0.005
+"""The most by which rounding to three digits moves a value."""
 
 
 class Choices(KeyTable):
@@ -87,7 +90,7 @@ class SizeQuestion(QuantityQuestion):
         """2.48 in is 63 mm: a size cannot be written exactly in every unit."""
         value = quantity.number * unit.factor
         nearest = self.sizes.nearest(value)
-        converted = not is_power_of_ten(unit.factor / self.unit.factor) and needed_digits(quantity.number) >= 3
+        converted = not unit.differs_by_prefix(self.unit) and needed_digits(quantity.number) >= 3
         is_nearest = value in self.sizes or (converted and is_rounding_of(quantity, nearest / unit.factor))
         return nearest if is_nearest else value
 
@@ -144,13 +147,12 @@ class SizeStep(QuantityKind):
         return self.question.sizes.fitting(result)
 
     def values_for(self, result: Carried) -> list[Carried]:
-        """Rounding along the way may call for a larger size, but never allows a smaller one."""
+        """Rounding never allows a smaller size. Only the fair kind, to three digits, may call for a larger one."""
         exact, written = self.settle(result.exact), self.settle(result.written)
         if math.isnan(exact) or result.supposed:
             return []
-        return [
-            result._replace(written=size, exact=size) for size in ([exact, written] if written > exact else [exact])
-        ]
+        is_fair = written > exact and result.written <= result.exact * (1 + _THREE_DIGITS)
+        return [result._replace(written=size, exact=size) for size in ([exact, written] if is_fair else [exact])]
 
     def why_no_value(self, result: float) -> str:
         needed, listed = self.unit.show(result), self.question.sizes.listed
@@ -174,7 +176,7 @@ class SizeStep(QuantityKind):
         size = self.question.value_meant(quantity, unit)
         for requirement in targets:
             if finding := self._poor_choice(size, unit, requirement):
-                return finding
+                return self._in_agreement(trail, finding, size)
         slip = diagnose(trail, self, quantity, unit, targets) if quantity.number else None
         return slip or unexplained(trail, self, quantity.number * unit.factor, targets)
 
@@ -191,10 +193,32 @@ class SizeStep(QuantityKind):
         verdict: Verdict = "oversized" if is_large_enough else "undersized"
         if size not in self.question.sizes and (is_large_enough or _is_requirement(size, requirement, unit)):
             verdict = "not_standard_size"
-        digits = next((n for n in range(4, 12) if rounded(requirement.exact, n) != rounded(size, n)), 4)
-        needed = self.unit.show(requirement.exact, digits)
-        message = Phrase(f"marking.{verdict}", size=self.show(size), needed=needed, right=self.show(right))
+        shown, needed = self.unit.show_apart(size, requirement.exact)
+        if not math.isclose(size, right):
+            shown = max(shown, self.show(size), self.unit.show_apart(size, right)[0], key=len)
+        message = Phrase(f"marking.{verdict}", size=shown, needed=needed, right=self.show(right))
         return Finding(verdict, message, size, (Carried(size, size, self.name),))
+
+    def _in_agreement(self, trail: Trail, finding: Finding, size: float) -> Finding:
+        """A size may reach the least sizes that the student wrote, and were accepted, and still be too small."""
+        least = {name: trail.shown[name][0] for name in self.question.at_least if name in trail.shown}
+        missed = {name: each for name, each in least.items() if each.exact > size * (1 + FLOAT_NOISE)}
+        were_accepted = all(
+            each.written <= size * (1 + FLOAT_NOISE) and each.origin != name for name, each in missed.items()
+        )
+        if (
+            finding.verdict != "undersized"
+            or not missed
+            or not were_accepted
+            or not isinstance(finding.message, Phrase)
+        ):
+            return finding
+        amends = []
+        for name, each in missed.items():
+            answer, needed = trail.solution.problem.steps[name].unit.show_apart(each.written, each.exact)
+            amends.append((name, Phrase("marking.within_tolerance", answer=answer, needed=needed, other=self.name)))
+        message = Phrase("marking.undersized_by_rounding", other=", ".join(missed), **finding.message.values)
+        return finding._replace(message=message, amends=tuple(amends))
 
     def show(self, value: float) -> str:
         return self.unit.show(value, 6)

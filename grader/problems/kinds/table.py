@@ -12,6 +12,7 @@ from grader.common.formulas.evaluation import Formula, Row
 from grader.common.language import Phrase
 from grader.common.language.figures import figure
 from grader.common.units.unit import FLOAT_NOISE, Unit
+from grader.marking.diagnosis.unexplained import is_wild
 from grader.model.assignment.answer import Answer
 from grader.model.assignment.finding import Carried, Finding, accepted
 from grader.model.assignment.problem import Solution
@@ -120,6 +121,10 @@ class TableStep(Kind):
         return draft.keys.table is not None
 
     @classmethod
+    def overruled(cls, draft: Draft) -> None:
+        draft.faults.add(f"{draft.where}.table", "a written step looks nothing up. Remove the key")
+
+    @classmethod
     def declare(cls, draft: Draft) -> None:
         with draft.faults.at(f"{draft.where}.table"):
             (_, draft.unit), _, *columns = _lookup(draft).units.items()
@@ -165,7 +170,7 @@ class TableStep(Kind):
         matches = [
             Carried(row, row, each.origin, each.wild)
             for each in trail.results(self.formula)
-            for row in self._rows_for(each.exact)
+            for row in dict.fromkeys([*self._rows_for(each.exact), *self._rows_for(each.written)])
             if is_chosen(row)
         ]
         if matches:
@@ -177,11 +182,14 @@ class TableStep(Kind):
             right=self.show(values[self.name]),
             at=self.unit.show(self.formula(values)),
         )
-        return Finding("wrong", message, None, (Carried(chosen, chosen, self.name),) if all(fields.values()) else ())
+        rights = [row for each in trail.results(self.formula) for row in self._rows_for(each.exact)]
+        is_far_off = all(any(is_wild(value, row.cells[name]) for name, value in fields.items()) for row in rights)
+        carried = Carried(chosen, chosen, self.name, self.name if is_far_off else "")
+        return Finding("wrong", message, None, (carried,) if all(fields.values()) else ())
 
     def show(self, value: float) -> str:
         cells = value.cells if isinstance(value, Row) else {}
-        return "×".join(figure(cells[name] / unit.factor) for name, unit in self.question.symbols.items() if cells)
+        return "×".join(figure(cells[name] / unit.factor, 8) for name, unit in self.question.symbols.items() if cells)
 
     def model_answer(self, value: float) -> str:
         return self.show(value)

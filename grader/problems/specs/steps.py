@@ -55,16 +55,20 @@ def _formula(draft: Draft) -> Formula:
     return formula
 
 
-def _tolerance(draft: Draft, default: Amount) -> Tolerance:
-    keys, where = draft.choice("tolerance")
-    with draft.faults.at(where):
-        if keys.tolerance is not None:
-            return draft.amounts.tolerance(keys.tolerance, draft.unit)
+def _usual_tolerance(draft: Draft, default: Amount) -> Tolerance:
     with suppress(ValueError):  # the rubric's absolute tolerance is for steps of another dimension
         unit = draft.amounts.given(default).unit
         if unit.text == "%" or unit.is_angle == draft.unit.is_angle:
             return draft.amounts.tolerance(default, draft.unit)
     return _USUAL_TOLERANCE
+
+
+def _own_tolerance(draft: Draft) -> Tolerance | None:
+    keys, where = draft.choice("tolerance")
+    with draft.faults.at(where):
+        if keys.tolerance is not None:
+            return draft.amounts.tolerance(keys.tolerance, draft.unit)
+    return None
 
 
 def _check_names(formula: Formula) -> None:
@@ -117,11 +121,13 @@ def _question(kind: type[Kind], draft: Draft, formula: Formula, problem: str, de
 def _step(kind: type[Kind], draft: Draft, problem: str, defaults: Defaults) -> Step:
     asked: AskedKeys = draft.asked or AskedKeys()
     formula = _formula(draft) if kind.has_formula else Formula(Number(0), draft.scope)
+    usual_tolerance = _usual_tolerance(draft, defaults.tolerance)
     return kind(
         question=_question(kind, draft, formula, problem, defaults),
         formula=formula,
         asked=draft.asked is not None,
-        tolerance=_tolerance(draft, defaults.tolerance),
+        tolerance=_own_tolerance(draft) or usual_tolerance,
+        usual_tolerance=usual_tolerance,
         credit=DEFAULT_CREDIT | defaults.credit | asked.credit,
         mistakes=(
             *_mistakes(draft, asked.mistakes, draft.where_asked),
@@ -136,8 +142,8 @@ def build_steps(drafts: list[Draft], problem: str, defaults: Defaults) -> dict[s
     kinds = {}
     for draft in drafts:
         kinds[draft.name], *others = (kind for kind in KINDS if kind.claims(draft))
-        for other in others:
-            other.overruled(draft)
         draft.faulty.add(draft.name)
         kinds[draft.name].declare(draft)
+        for other in others:
+            other.overruled(draft)
     return {draft.name: _step(kinds[draft.name], draft, problem, defaults) for draft in drafts}

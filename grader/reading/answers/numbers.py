@@ -9,6 +9,7 @@ from grader.common.formulas.evaluation import Formula
 from grader.common.formulas.parser import NUMBER_PATTERN, Juxtaposition, parse_tokens
 from grader.common.formulas.tree import FormulaError
 from grader.common.language import Unreadable
+from grader.common.language.figures import without_noise
 from grader.model.assignment.answer import DecimalMark
 
 
@@ -34,7 +35,17 @@ _ENDS_IN_COMMA_DECIMALS = re.compile(r"[0-9.]+,[0-9]+")
 _ENDS_IN_POINT_DECIMALS = re.compile(r"[0-9,]+\.[0-9]+")
 _LIST_OF_DECIMALS = re.compile(r"[0-9]+\.([0-9]{1,2}|[0-9]{4,}),.*")
 _LONE_GROUP = re.compile(rf"(?<![0-9,]){_ONE_GROUP}(?![0-9.,])")
-_TEN_THOUSANDS = re.compile(r"(?<=[0-9]) ?万(?! ?[0-9])")
+_MULTIPLIERS = {
+    "thousand": 1e3,
+    "million": 1e6,
+    "billion": 1e9,
+    "百万": 1e6,
+    "千万": 1e7,
+    "千": 1e3,
+    "万": 1e4,
+    "億": 1e8,
+}
+_MULTIPLIER = re.compile(rf"({'|'.join(_MULTIPLIERS)})s?(?: of)?(?!(?<=[a-z])[a-z]| ?[0-9])", re.IGNORECASE)
 _X_AS_TIMES = re.compile(r"(?<=[0-9)]) ?[xX] ?(?=[0-9(.])")
 _SPACED_EXPONENT = re.compile(r"(?<=[0-9]) ?([eE]) ?(?=[-+]?[0-9])")
 _LOST_EXPONENT = re.compile(r"\* ?10(?: ?- ?[0-9]|[1-9](?![0-9.])|1[0-9](?![0-9.]))")
@@ -75,7 +86,6 @@ def split_number(text: str, mark: DecimalMark) -> tuple[Written, str]:
     """The number that `text` starts with, and the rest."""
     grouped = mark is DecimalMark.UNKNOWN and "," in text and bool(_LONE_GROUP.search(text))
     text = _DIGIT_RUN.sub(lambda run: _without_separators(run[0], mark), text)
-    text = _TEN_THOUSANDS.sub("e4", text)
     text = _X_AS_TIMES.sub("*", text)
     text = _SPACED_EXPONENT.sub(r"\1", text)
     if mixed := _MIXED_FRACTION.match(text):
@@ -94,7 +104,11 @@ def split_number(text: str, mark: DecimalMark) -> tuple[Written, str]:
     if not tokens:
         raise Unreadable("answer.no_number")
     end = ends[len(tokens)]
-    return _evaluate(text[:end], tokens, grouped), text[end:].strip()
+    written, rest = _evaluate(text[:end], tokens, grouped), text[end:].strip()
+    if multiplier := _MULTIPLIER.match(rest):
+        number = without_noise(written.number * _MULTIPLIERS[multiplier[1].lower()])
+        return written._replace(number=number), rest[multiplier.end() :].strip()
+    return written, rest
 
 
 def _evaluate(text: str, tokens: list[str], doubtful: bool) -> Written:

@@ -2,7 +2,7 @@
 
 from grader.model.assignment.form import Form
 from grader.model.assignment.question import Address
-from grader.reading.answers.quantities import holds_a_unit
+from grader.reading.answers.quantity import holds_a_unit
 from grader.reading.cells.grid import Sheet
 from grader.reading.layouts.owners import owners
 from grader.reading.layouts.submission import Submission, answer_in, clean_id, clean_name

@@ -6,7 +6,7 @@ from grader.common.language import Phrase
 from grader.common.language.figures import shortened
 from grader.model.assignment.answer import Answer
 from grader.model.assignment.question import Question
-from grader.reading.answers.quantities import holds_a_unit, unit_text
+from grader.reading.answers.quantity import holds_a_unit, unit_text
 from grader.reading.cells.grid import DateCell, NumberCell, UncalculatedCell
 from grader.reading.layouts.submission import answer_in
 

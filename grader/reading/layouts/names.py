@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grader.common.formulas.notation import spelling
 from grader.model.assignment.form import Form, Part
 from grader.model.ids import StepKey
-from grader.reading.answers.quantities import holds_a_unit
+from grader.reading.answers.quantity import holds_a_unit
 from grader.reading.layouts.headings import squeezed
 
 _NUMBERED = re.compile(r"(?:problem|question|exercise|task|prob|no|q|p|問題|課題|設問|問|第|大問)?0?([1-9][0-9]?)問?")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.common.language import Phrase
 from grader.common.language.figures import shortened
 from grader.common.times import read_time, shows_day_first
-from grader.reading.answers.quantities import holds_a_unit, unit_text
+from grader.reading.answers.quantity import holds_a_unit, unit_text
 from grader.reading.cells.grid import Cells, Sheet
 from grader.reading.layouts.headings import columns_by_role, role_of
 from grader.reading.layouts.names import Named, Names

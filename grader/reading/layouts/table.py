@@ -6,10 +6,11 @@ from itertools import islice
 
 from grader.common.language import Phrase, in_every_language
 from grader.common.language.figures import shortened
+from grader.common.units.reading import fits_unit
 from grader.model.assignment.answer import Answer
 from grader.model.assignment.question import Question
 from grader.model.ids import StepKey
-from grader.reading.answers.quantities import fits_unit, unit_text
+from grader.reading.answers.quantity import unit_text
 from grader.reading.cells.grid import Cells, Sheet
 from grader.reading.layouts.headings import columns_by_role, role_of
 from grader.reading.layouts.names import Named, Names

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.reading.answers.quantities import holds_a_unit
+from grader.reading.answers.quantity import holds_a_unit
 from grader.reading.cells.grid import Sheet
 from grader.reading.layouts.headings import columns_by_role, squeezed
 from grader.reading.layouts.names import Names

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.common.errors import GraderError
 from grader.common.language import say
-from grader.common.language.figures import points_text
+from grader.common.language.figures import points_text, to_decimals
 from grader.course.people.class_lists import class_list_in
 from grader.course.systems.registry import WITH_EXPORT
 from grader.course.systems.system import ClassList
@@ -97,7 +97,7 @@ def fill_in(results: Results, path: Path, column: str = "", scale: bool = True) 
         if listing.sheet.at(person.row, grades) == "EX":
             warnings.append(f"{person.id} is excused in the file, and was left so.")
             continue
-        edits[person.row, grades] = round(score, 2)
+        edits[person.row, grades] = to_decimals(score, 2)
         # A comment that the instructor wrote in the course system stays.
         if (
             comments is not None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grader.common.language.figures import to_decimals
 from grader.model.results.model import Results
 from grader.reports.export.filling import summary_comment
 
@@ -26,7 +27,7 @@ def score_rows(results: Results) -> Iterator[list[object]]:
         if (score := student.score) is None:
             yield [*row, *[None] * (len(steps) + 2), student.max_score, None, None]
         else:
-            percent = round(100 * score / (student.max_score or 1), 2)
+            percent = to_decimals(100 * score / (student.max_score or 1), 2)
             yield [
                 *row,
                 *(mark.points for mark in student.steps),

@@ -19,6 +19,7 @@ _MISTAKEN_FOR = {
     "asin": "acos",
     "acos": "asin",
 }
+_MOST_STAND_INS = 16
 _OPPOSITE = {"max": "min", "min": "max"}
 
 
@@ -30,7 +31,8 @@ def _are_alike(problem: Problem, first: str, second: str) -> bool:
 def _stand_ins(problem: Problem, step: Step, name: str) -> list[str]:
     """The givens and earlier values of the same kind as `name`."""
     known = {*problem.givens, *problem.steps_before(step)}
-    return [other for other in problem.scope.units if owner_of(other) in known and _are_alike(problem, name, other)]
+    alike = [other for other in problem.scope.units if owner_of(other) in known and _are_alike(problem, name, other)]
+    return alike[-_MOST_STAND_INS:]
 
 
 def _substitution(problem: Problem, tree: Node, name: str, other: str, cost: float) -> Edit:

@@ -1,8 +1,9 @@
 """A value that goes into a formula in the wrong unit, or a mass that goes in as a force."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
+from grader.common.formulas.evaluation import Values
 from grader.common.formulas.tree import Name, Node, names_in
 from grader.common.language import Phrase
 from grader.common.units.unit import FORCE, LENGTH, MASS, NUMBER, POWER, RATE, STANDARD_GRAVITY, Unit, is_power_of_ten
@@ -51,6 +52,12 @@ def _message_key(unit: Unit) -> str:
     return "marking.speed_unit" if unit.dimension == RATE else "marking.input_unit"
 
 
+def _overdone(unit: Unit, name: str, factor: float) -> Callable[[Values], float] | None:
+    if factor > 1 and unit.is_angle:  # its sine goes round and round, and has no limit
+        return None
+    return lambda values: values[name] * factor * (1e9 if factor > 1 else 1e-9)
+
+
 class Units(Family):
     def in_part(self, problem: Problem, step: Step, node: Node, is_factor: bool) -> Iterator[Edit]:
         if not (is_factor and isinstance(node, Name) and node.name in problem.gravities):
@@ -67,6 +74,6 @@ class Units(Family):
             if not math.isclose(factor, 1) and habit not in seen:
                 seen.add(habit)
                 slip = misreading(problem, name, factor, verdict_for(factor), cost, _message_key(unit))
-                yield slip._replace(habit=habit)
+                yield slip._replace(habit=habit, overdone=_overdone(unit, name, factor))
         if unit.dimension == MASS:
             yield misreading(problem, name, STANDARD_GRAVITY, "unit_system", COMMON, "marking.weight_for_mass")
