@@ -52,6 +52,8 @@ def _doubt(trail: Trail, step: QuantityStep, quantity: Quantity, finding: Findin
         return Phrase("review.two_units")
     if quantity.sign_contradicted:
         return Phrase("review.sign_contradicted")
+    if quantity.limit * step.safe_way < 0:
+        return Phrase("review.limit_reversed")
     if finding.verdict in RIGHT:
         return None
     for rival in quantity.rivals:
@@ -83,7 +85,10 @@ def _judge(trail: Trail, step: QuantityStep, quantity: Quantity) -> Finding:
         if finding and finding.verdict == "correct":
             return finding
     targets = trail.results(step.formula)
-    return accept(trail, step, quantity, targets) or _explain(trail, step, quantity, targets)
+    finding = accept(trail, step, quantity, targets) or _explain(trail, step, quantity, targets)
+    if finding.verdict == "correct" and not accept(trail, step, quantity, targets[-1:]):  # it stands beside another key
+        return finding._replace(message=Phrase("marking.correct_for_own"))
+    return finding
 
 
 def _likeliest_reading(trail: Trail, step: QuantityStep, quantity: Quantity, target: float) -> Reading:
@@ -92,7 +97,12 @@ def _likeliest_reading(trail: Trail, step: QuantityStep, quantity: Quantity, tar
         return [each for each in options if each is options[0] or each.quantity.digits < quantity.digits][-1]
     if not quantity.number or not target:
         return options[0]
-    return min(options, key=lambda reading: abs(math.log(abs(quantity.number * reading.unit.factor / target))))
+
+    def decades_off(reading: Reading) -> float:
+        return abs(math.log10(abs(quantity.number * reading.unit.factor / target)))
+
+    nearest = min(options, key=decades_off)
+    return nearest if decades_off(nearest) < 2 else options[0]
 
 
 def _resting_on(wild: str, finding: Finding) -> Finding:

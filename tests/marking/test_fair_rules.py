@@ -47,7 +47,30 @@ def outcome(rubric, **answers):
         ("-80 kN", 'positive = "tension"', "correct!", ["+80 kN (C)", "80 kN ↓"]),
         ("52 kN", 'positive = "down"', "sign", ["52 kN ↑"]),
         ("-57 deg", 'positive = "ccw"', "correct", ["57° CW", "57度 時計回り"]),
-        ("50.5 MPa", "", "correct", ["50.5 MPa < σa = 100 MPa"]),
+        (
+            "52 kN",
+            'positive = "up"',
+            "correct!",
+            ["52 kN（逆向き）", "52 kN (reversed)", "52 kN (-y direction)", "52 kN south"],
+        ),
+        (
+            "52 kN",
+            'positive = "up"',
+            "correct",
+            ["-52 kN (下向きを正とする)", "52 kN (up positive)", "52 kN (y direction)"],
+        ),
+        (
+            "-52 kN",
+            'positive = "tension"',
+            "correct",
+            ["-52 kN (tension positive)", "52 kN (圧縮を正)", "52 kN (strut)"],
+        ),
+        ("52 kN", 'positive = "tension"', "correct!", ["52 kN (not tension)", "52 kN (引張ではない)"]),
+        ("-52 kN", 'positive = "left"', "correct", ["→ 52 kN"]),
+        ("52 kN", "", "correct", ["→ 52 kN"]),
+        ("34.7 mm", 'bound = "min"', "correct!", ["34.7 mm 以下", "d ≤ 34.7 mm", "at most 34.7 mm"]),
+        ("34.7 mm", 'bound = "min"', "correct", ["34.7 mm 以上", "d ≥ 34.7 mm", "no less than 34.7 mm"]),
+        ("50.5 MPa", "", "correct", ["50.5 < 120 MPa", "50.5 MPa < σa = 100 MPa"]),
         ("50.5 MPa", "", "wrong", ["61.7 MPa < σa = 100 MPa"]),
         ("50.5 MPa", "", "wrong!", ["σa = 90 MPa > σ = 50.5 MPa"]),
     ],
@@ -73,6 +96,26 @@ def test_rounding_on_the_way_is_named():
     assert verdicts(tight, Te="628.15 N·m", d_shear="41.468 mm") == "correct too_few_digits"
 
 
+def test_a_sine_that_was_rounded_to_two_digits():
+    # 14 / 0.5736 = 24.41, and 14 / 0.57 = 24.56
+    rubric = own_problem('[givens]\nW = "14 kN"\nt = "35 deg"\n[steps.F]\nformula = "W / sin(t)"\nunit = "kN"')
+    found = mark(rubric, F="25 kN")["F"]
+    assert (found.verdict, "sin(t) = 0.57" in found.message) == ("too_few_digits", True)
+
+
+def test_a_least_size_that_is_cut_too_far_rescues_no_size():
+    assert verdicts("stress_basics", "line_shaft", d_min="10.0 cm", d="10.0 cm") == "wrong undersized"
+
+
+def test_what_rounding_leaves_of_zero_is_right():
+    # 7 × 1.49 − 10.4 = 0.03, and 7 × 1.488 − 10.4 = 0.016
+    rubric = own_problem(
+        '[givens]\nF = "10.4 kN"\n[steps]\na = { formula = "F / 7", unit = "kN" }\n'
+        'R = { formula = "7 * a - F", unit = "kN" }'
+    )
+    assert outcome(rubric, a="1.49 kN", R="0.03 kN") == outcome(rubric, a="1.488 kN", R="0.02 kN") == "correct correct"
+
+
 def test_g_of_ten_is_named_and_charged_once():
     # 2000 N; hypot(500, 400) = 640.3; (400 + 640.3) / 2 = 520.2
     found = mark("report07", Te="640.3 N·m", Me="520.2 N·m")
@@ -91,7 +134,7 @@ def test_an_accepted_least_size_and_a_refused_size_agree():
     found = mark("stress_basics", "line_shaft", d_min="10.1 cm", d="10.1 cm")
     assert [each.verdict for each in found.values()] == ["correct", "undersized"]
     assert "10.1 cm is within the tolerance, but the value before rounding is 10.14 cm" in found["d_min"].message
-    assert "accepted within the tolerance, but a size has none" in found["d"].message
+    assert "accepted within the tolerance, but a chosen size must be large enough" in found["d"].message
     assert not any(letter.isdigit() for each in found.values() for letter in each.hint)
 
 
@@ -112,6 +155,9 @@ def test_a_chart_reading_is_the_students_own():
     assert outcome(rubric, K="1.4", d_min="44.8 mm", d="45 mm") == "correct correct correct"
     assert outcome(rubric, K="1.4", d="45 mm") == "correct correct"
     assert outcome(rubric, K="1.6", d="45 mm") == "correct undersized"
+    assert outcome(rubric, K="1.6", d="50 mm") == "correct undersized"
+    assert outcome(rubric, d_min="51.2 mm") == "wrong!"
+    assert "your own earlier values" in mark(rubric, K="1.6", d="55 mm")["d"].message
     assert "51.2 mm that your own" in mark(rubric, K="1.6", d_min="57.7 mm")["d_min"].message
 
 

@@ -128,6 +128,13 @@ MORE = [
     ("60.01 mm rounded up to 63 mm", "mm", 63),
     ("軸径は63mmとなる", "mm", 63),
     ("5mmのすみ肉", "mm", 5),
+    ("毎分2850回転", "rpm", 2850),
+    ("時速 36 km", "m/s", 10),
+    ("1万2500時間", "h", 12500),
+    ("8 bolts (4 per side)", "", 8),
+    ("8本 (7.3を切り上げ)", "", 8),
+    ("1本あたり 34.7 kN", "kN", 34.7),
+    ("(2) 84.2 MPa", "MPa", 84.2),
     ("minus 5 kN", "kN", -5),
     ("マイナス5 kN", "kN", -5),
     *[
@@ -145,6 +152,7 @@ MORE = [
         )
     ],
     ("2 to 3", "", "unreadable"),
+    ("8 pairs", "", "unreadable"),
     ("6 dozen", "", "unreadable"),
     ("1.35 MPa according to me", "", "unreadable"),
     ("40 mw", "kW", "unreadable"),
@@ -181,7 +189,7 @@ def test_typed_answer(text, unit, value):
         ("right", ["80 kN →", "80 kN (→)", "80 kN right", "80 kN ->"]),
         ("ccw", ["80 kN CCW", "80 kN counter-clockwise", "80 kN 反時計回り", "80 kN ↺"]),
         ("cw", ["80 kN cw", "80 kN (時計回り)"]),
-        ("", ["80 kN rounded up", "80 kN 以上", "80 kN (切り上げ)", "→ 80 kN", "80 kN at the left", "79.6 → 80 kN"]),
+        ("", ["80 kN rounded up", "80 kN 以上", "80 kN (切り上げ)", "80 kN at the left", "79.6 → 80 kN"]),
     ],
 )
 def test_directions(direction, texts):

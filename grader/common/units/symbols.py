@@ -129,7 +129,7 @@ _IN_WORDS = {
 # Every pairing would make units of words and symbols such as "pin" and "Ts".
 _TAKE = (
     (_LARGE | _SMALL | _RARE, "m g N Pa J W Hz rad bar L gf"),
-    (_LARGE, "lb lbs lbf kip kips psi psf ft tf hp PS rev revs cycle cycles rpm"),
+    (_LARGE, "lb lbs lbf kip kips psi psf ft tf hp PS rev revs cycle cycles rpm h hr"),
     (_SMALL, "s sec in inch lbf psi deg"),
 )
 _PREFIXED = {

@@ -83,7 +83,12 @@ def with_unit_fault(finding: Finding, step: QuantityStep, reading: Reading) -> F
     words = {"unit": (reading.quantity.unit or reading.unit).pretty, "wanted": step.unit.pretty or "–"}
     if reading.fault == "unit_dimension" and finding.verdict != "correct":
         return finding._replace(verdict="wrong", message=Phrase("marking.follows_in_wrong_unit", **words), review=None)
-    message = Phrase(reading.key, answer=step.unit.show(finding.value or 0), **words)
+    key = (
+        "marking.follows_without_unit"
+        if (reading.fault, finding.verdict) == ("unit_missing", "follow_through")
+        else reading.key
+    )
+    message = Phrase(key, answer=step.unit.show(finding.value or 0), **words)
     return finding._replace(
         verdict=reading.fault, message=message, has_own_value=reading.key == "marking.insists_on_unit"
     )

@@ -24,7 +24,7 @@ def written_range(quantity: Quantity, unit: Unit) -> tuple[float, float]:
     return (quantity.number - half) * unit.factor, (quantity.number + half) * unit.factor
 
 
-def _with_site(trail: Trail, step: Step, site: str) -> Callable[[float], float]:
+def with_site(trail: Trail, step: Step, site: str) -> Callable[[float], float]:
     """The step's result as a function of the value used for `site`."""
     sites, unshown = step_sites(trail.solution.problem, step, trail.shown.keys())
     own = trail.solution.values | {name: trail.own_options(name)[0].written for name in sites}
@@ -62,7 +62,7 @@ def repeated_misreading(trail: Trail, step: Step, quantity: Quantity, unit: Unit
         for site in step_sites(problem, earlier, trail.shown.keys())[0]:
             if site not in own_sites or site in trail.shown or site not in problem.scope.units:
                 continue
-            first, later = _with_site(trail, earlier, site), _with_site(trail, step, site)
+            first, later = with_site(trail, earlier, site), with_site(trail, step, site)
             used = [_solved(first, trail.solution.values[site], bound) for bound in bounds]
             results = sorted(map(later, used))
             if results[0] <= high and low <= results[1] and results[1] - results[0] < 0.03 * abs(value):

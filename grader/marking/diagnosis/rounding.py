@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.common.formulas.evaluation import Values
+from grader.common.formulas.evaluation import Formula, Values
+from grader.common.formulas.notation import as_text
+from grader.common.formulas.tree import Apply, Node, Number, walk
 from grader.common.language import Phrase
-from grader.common.language.figures import rounded
+from grader.common.language.figures import figure, rounded
 from grader.common.units.unit import FLOAT_NOISE, STANDARD_GRAVITY, Unit
 from grader.marking.accepting.precision import HAND_ARITHMETIC, MOST_ROUNDING, UP, is_rounding_of
 from grader.marking.accepting.quantity_step import QuantityStep
@@ -21,6 +23,7 @@ from grader.reading.answers.quantity import Quantity
 
 _ROUND_GRAVITY = 10.0
 _MOST_ROUNDED_ALONE = 6
+_LOOKED_UP = ("sin", "cos", "tan", "exp", "log", "log10")
 
 
 class _Shortcut(NamedTuple):
@@ -31,6 +34,8 @@ class _Shortcut(NamedTuple):
     names: tuple[str, ...] = ()
     """The earlier values that were rounded to so many digits."""
     halves_down: bool = False
+    in_functions: bool = False
+    """Sines and the like were rounded too."""
 
     @property
     def is_fair(self) -> bool:
@@ -41,6 +46,7 @@ class _Outcome(NamedTuple):
     shortcut: _Shortcut
     result: float
     changed: dict[str, float]
+    functions: dict[str, float]
 
 
 def _givens_for_round_gravity(problem: Problem, values: Values, sites: list[str]) -> dict[str, float]:
@@ -52,7 +58,7 @@ def _givens_for_round_gravity(problem: Problem, values: Values, sites: list[str]
     return changed
 
 
-def _shortcuts(earlier: list[str], has_gravity: bool) -> Iterator[_Shortcut]:
+def _shortcuts(earlier: list[str], has_gravity: bool, has_functions: bool) -> Iterator[_Shortcut]:
     """The simplest first. `earlier` has the nearest values first."""
     everything = tuple(earlier)
     if has_gravity:
@@ -61,10 +67,29 @@ def _shortcuts(earlier: list[str], has_gravity: bool) -> Iterator[_Shortcut]:
         yield _Shortcut(digits=2, names=(name,))
     for round_gravity, digits, halves_down in product((False, True)[: 1 + has_gravity], (4, 3, 2), (False, True)):
         yield _Shortcut(round_gravity, digits, everything, halves_down)
+    for names in ((), everything) if has_functions else ():
+        yield _Shortcut(digits=2, names=names, in_functions=True)
+
+
+def _is_looked_up(node: Node) -> bool:
+    return isinstance(node, Apply) and node.operator in _LOOKED_UP
 
 
 def _worked(step: Step, unshown: tuple[Step, ...], problem: Problem, start: Values, shortcut: _Shortcut) -> _Outcome:
-    values, changed = dict(start), {}
+    values, changed, functions = dict(start), {}, {}
+
+    def with_short_functions(node: Node) -> Node:
+        if _is_looked_up(node):
+            functions[as_text(node)] = short = rounded(Formula(node, problem.scope)(values), shortcut.digits)
+            return Number(short)
+        return (
+            Apply(node.operator, tuple(map(with_short_functions, node.operands))) if isinstance(node, Apply) else node
+        )
+
+    def result_of(each: Step) -> float:
+        return (
+            Formula(with_short_functions(each.formula.tree), problem.scope) if shortcut.in_functions else each.formula
+        )(values)
 
     def round_off(earlier: Step) -> None:
         number = values[earlier.name] / earlier.unit.factor
@@ -76,19 +101,20 @@ def _worked(step: Step, unshown: tuple[Step, ...], problem: Problem, start: Valu
         if problem.steps[name] not in unshown:
             round_off(problem.steps[name])
     for each in unshown:
-        values[each.name] = each.settle(each.formula(values))
+        values[each.name] = each.settle(result_of(each))
         if each.name in shortcut.names:
             round_off(each)
-    return _Outcome(shortcut, step.formula(values), changed)
+    return _Outcome(shortcut, result_of(step), changed, functions)
 
 
 def _outcomes(trail: Trail, step: Step) -> Iterator[_Outcome]:
     problem = trail.solution.problem
     sites, unshown = step_sites(problem, step, trail.shown)
     earlier = [name for name in sites if name in problem.steps and problem.steps[name].is_calculated]
+    has_functions = any(_is_looked_up(node) for each in (step, *unshown) for node in walk(each.formula.tree))
     for values in trail.workings(sites):
         gravity = _givens_for_round_gravity(problem, trail.solution.values, sites)
-        for shortcut in _shortcuts(earlier, bool(gravity)):
+        for shortcut in _shortcuts(earlier, bool(gravity), has_functions):
             givens = gravity if shortcut.round_gravity else {}
             outcome = _worked(step, unshown, problem, values | givens, shortcut)
             if shortcut.round_gravity and is_in_kgf(step.unit) and not problem.gravities:
@@ -143,7 +169,9 @@ def _on_the_way(trail: Trail, step: QuantityStep, value: float, outcome: _Outcom
         )
     else:
         units = trail.solution.problem.scope.units
-        values = ", ".join(f"{name} = {units[name].show(each)}" for name, each in islice(outcome.changed.items(), 3))
+        shown = {name: figure(each) for name, each in outcome.functions.items()}
+        shown |= {name: units[name].show(each) for name, each in outcome.changed.items()}
+        values = ", ".join(f"{name} = {text}" for name, text in islice(shown.items(), 3))
         message = Phrase("marking.rounded_early", answer=answer, right=right, values=values)
     return Finding("too_few_digits", message, value, (Carried(value, exact, step.name), target))
 
@@ -159,8 +187,11 @@ def rounding_fault(
         return finding
     best = min(outcomes, key=lambda each: not each.shortcut.is_fair)
     is_better = best.shortcut.round_gravity and _is_exactly(value, best.result)
+    may_be_plain_rounding = finding is not None or any(not each.shortcut.round_gravity for each in outcomes)
     if finding is None or is_better:
         finding = _on_the_way(trail, step, value, best, targets[0])
+        if best.shortcut.round_gravity and may_be_plain_rounding and isinstance(finding.message, Phrase):
+            finding = finding._replace(message=Phrase("marking.rounding_or_gravity", **finding.message.values))
     if finding.verdict != "too_few_digits":
         return finding
     # Whoever uses these values again has paid for them here.

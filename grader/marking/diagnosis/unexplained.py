@@ -3,11 +3,13 @@
 import math
 
 from grader.common.language import Phrase
-from grader.common.language.figures import digits_that_differ, figure, rounded
+from grader.common.language.figures import digits_that_differ, figure, needed_digits, rounded
 from grader.common.units.unit import FLOAT_NOISE
+from grader.marking.accepting.precision import DOWN, MOST_ROUNDING, UP, is_next_multiple, place
 from grader.marking.accepting.quantity_step import QuantityStep
+from grader.marking.diagnosis.misread_values import with_site
 from grader.model.assignment.finding import Carried, Finding
-from grader.model.assignment.trail import Trail
+from grader.model.assignment.trail import Trail, step_sites
 
 _NEAR_MISS = 0.03
 _WILD_FACTOR = 2
@@ -27,14 +29,15 @@ def _gap(step: QuantityStep, value: float, right: float) -> Phrase:
     gap, ratio = abs(value - right), value / right if right else math.inf
     if not 0 < ratio < math.inf:
         return Phrase("marking.far")
-    if ratio >= 3:
+    if not 1 / 10 < ratio < 3:
         return Phrase("marking.times", ratio=figure(ratio, 2))
     # A share of an angle that repeats says nothing, and one of a value near zero says little.
     is_absolute = step.period or step.tolerance.absolute
     digits = digits_that_differ(gap / step.unit.factor, step.tolerance.absolute / step.unit.factor)
     amount = step.unit.show(gap, digits) if is_absolute else _percent(gap / abs(right), step.tolerance.relative)
-    is_above = value > right if is_absolute else ratio > 1
-    return Phrase("marking.above" if is_above else "marking.below", amount=amount)
+    if right < 0:
+        return Phrase("marking.larger" if ratio > 1 else "marking.smaller", amount=amount)
+    return Phrase("marking.above" if ratio > 1 else "marking.below", amount=amount)
 
 
 def _wild_origin(trail: Trail, step: QuantityStep, value: float, targets: list[Carried]) -> str:
@@ -44,6 +47,27 @@ def _wild_origin(trail: Trail, step: QuantityStep, value: float, targets: list[C
     # Two unexplained values in a row may each be near enough, and be far off together.
     compared = rights[-1:] if targets[0].origin in trail.unexplained else rights
     return step.name if all(is_wild(value, right) for right in compared) else ""
+
+
+def _unshown_reading(trail: Trail, step: QuantityStep, value: float) -> str:
+    """A step read from a chart that the student did not show, and of which some fair reading gives `value`."""
+    for earlier in step_sites(trail.solution.problem, step, trail.shown)[1]:
+        centre = trail.own_options(earlier.name)[0].written
+        if leeway := earlier.leeway(centre):
+            result = with_site(trail, step, earlier.name)
+            low, high = sorted(step.settle(result(centre + side * leeway)) for side in (-1, 1))
+            if low <= value <= high:
+                return earlier.name
+    return ""
+
+
+def _is_only_cut(step: QuantityStep, value: float, right: float) -> bool:
+    """Too far for a rounding, but a size that follows from it would be rescued by one."""
+    number, target = value / step.unit.factor, right / step.unit.factor
+    is_near = value > 0 and abs(value - right) <= 2 * MOST_ROUNDING * right
+    return (
+        step.safe_way == UP and is_near and is_next_multiple(number, target, place(target, needed_digits(number)), DOWN)
+    )
 
 
 def unexplained(trail: Trail, step: QuantityStep, value: float, targets: list[Carried]) -> Finding:
@@ -58,11 +82,14 @@ def unexplained(trail: Trail, step: QuantityStep, value: float, targets: list[Ca
         gap=_gap(step, value, right),
     )
     review = None
-    if any(
+    if reading := _unshown_reading(trail, step, value):
+        review = Phrase("review.unshown_reading", step=reading)
+    elif any(
         abs(value - step.aligned(each, value)) <= _NEAR_MISS * abs(each) for each in (own, key) if not math.isnan(each)
     ):
         review = Phrase("review.near_miss")
     elif math.isnan(step.formula({name: trail.own_options(name)[0].written for name in step.formula.inputs})):
         review = Phrase("review.cannot_follow")
-    carried = (Carried(value, value, step.name, _wild_origin(trail, step, value, targets)),) if value else ()
+    exact = right if _is_only_cut(step, value, right) else value
+    carried = (Carried(value, exact, step.name, _wild_origin(trail, step, value, targets)),) if value else ()
     return Finding("wrong", message, value, carried, review=review)

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from grader.model.assignment.trail import Trail
 
 
+_USUAL_SHARE = 0.01 + 2 * FLOAT_NOISE
+
+
 class Tolerance(NamedTuple):
     relative: float = 0.0
     absolute: float = 0.0
@@ -80,8 +83,12 @@ class Step(ABC):
         """A point at which the step's value jumps, if the formula's result is close to one."""
         return None
 
-    # Judging
+    def leeway(self, value: float) -> float:
+        """How far a student's own reading may be from `value`, if the author widened the tolerance, as for a chart."""
+        own, usual = self.tolerance.around(value), max(self.usual_tolerance.around(value), _USUAL_SHARE * abs(value))
+        return own if self.is_calculated and own > usual else 0.0
 
+    # Judging
     @abstractmethod
     def judge(self, trail: "Trail", answer: Answer) -> Finding:
         """Raises `Unreadable` if the answer cannot be read."""

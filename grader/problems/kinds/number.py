@@ -2,10 +2,9 @@
 
 from grader.common.formulas.notation import latex_name
 from grader.common.language import Phrase, say
-from grader.common.units.unit import FLOAT_NOISE, Unit
+from grader.common.units.unit import Unit
 from grader.marking.accepting.precision import is_rounding_of, sure_digits
 from grader.marking.accepting.quantities import is_right
-from grader.marking.accepting.quantity_step import QuantityStep
 from grader.marking.diagnosis.misread_values import repeated_misreading, written_range
 from grader.marking.diagnosis.rounding import rounding_fault
 from grader.marking.diagnosis.search import diagnose
@@ -20,19 +19,24 @@ from grader.problems.kinds.quantity import QuantityKind, QuantityQuestion
 from grader.problems.kinds.typesetting import calculation
 from grader.reading.answers.quantity import Quantity
 
-_USUAL_SHARE = 0.01 + FLOAT_NOISE
-"""A tolerance is widened if it is more than this, and more than the rubric's."""
+
+def _sign_message(step: QuantityKind, right: float) -> Phrase:
+    if positive := step.question.positive:
+        return Phrase(
+            "marking.sign_by_convention", right=step.unit.show(right), convention=Phrase(f"sheet.positive_{positive}")
+        )
+    return Phrase("marking.sign", right=step.unit.show(right))
 
 
-def _wrong_sign(step: QuantityStep, value: float, targets: list[Carried]) -> Finding | None:
+def _wrong_sign(step: QuantityKind, value: float, targets: list[Carried]) -> Finding | None:
     for target in targets:
         if abs(value + target.written) <= step.tolerance.around(target.written):
             carried = (Carried(value, -target.exact, step.name), target._replace(written=-value))
-            return Finding("sign", Phrase("marking.sign", right=step.unit.show(target.written)), value, carried)
+            return Finding("sign", _sign_message(step, target.written), value, carried)
     return None
 
 
-def _cause(trail: Trail, step: QuantityStep, quantity: Quantity, unit: Unit, targets: list[Carried]) -> Finding | None:
+def _cause(trail: Trail, step: QuantityKind, quantity: Quantity, unit: Unit, targets: list[Carried]) -> Finding | None:
     slip = diagnose(trail, step, quantity, unit, targets)
     # Two digits cannot tell even the author's own named mistake from rounding.
     if slip and isinstance(slip.message, Mistake) and sure_digits(quantity) > 2:
@@ -73,6 +77,7 @@ class NumberStep(QuantityKind):
             for each in targets
             if is_right(self, quantity, unit, each.written, each.supposed)
             or (each.exact != each.written and is_right(self, quantity, unit, each.exact, supposed=False))
+            or (each.exact == 0 and is_rounding_of(quantity, each.written / unit.factor))  # what rounding left of zero
         ]
         right.sort(key=lambda each: abs(value - each.written))
         return value, [Carried(value, self._carried_on(quantity, unit, each), each.origin, each.wild) for each in right]
@@ -81,7 +86,7 @@ class NumberStep(QuantityKind):
         """What later sizes must suit: the value before rounding, or the student's own reading of a chart."""
         value = quantity.number * unit.factor
         exact = self.aligned(target.exact, value)
-        if self.tolerance.around(exact) <= max(self.usual_tolerance.around(exact), _USUAL_SHARE * abs(exact)):
+        if not self.leeway(exact):
             return exact
         is_only_rounded = self.is_rounded_safely(quantity, unit, exact) or is_rounding_of(
             quantity, exact / unit.factor, at_least=3

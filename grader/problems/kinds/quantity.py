@@ -57,7 +57,7 @@ class QuantityQuestion(Question):
         quantities = self._listed(answer)
         if len(quantities) > 1 and not self.takes_several:
             raise Unreadable("answer.several_values")
-        return tuple([each.signed_by(self.positive) for each in quantities]) if self.positive else quantities
+        return tuple([each.signed_by(self.positive) if each.direction else each for each in quantities])
 
     def _listed(self, answer: Answer) -> tuple[Quantity, ...]:
         return read_quantities(answer.usable_text(), self.unit, answer.sheet_unit, answer.mark)

@@ -169,6 +169,9 @@ class SizeStep(QuantityKind):
 
     def matches(self, quantity: Quantity, unit: Unit, targets: list[Carried]) -> tuple[float, list[Carried]]:
         size = self.question.value_meant(quantity, unit)
+        own, key = targets[0], targets[-1]
+        if not own.origin and key.exact < own.exact and size < own.exact * (1 - FLOAT_NOISE):
+            return size, []  # the key's size is too small for the student's own reading of a chart
         right = [each for each in targets if any(math.isclose(size, value.exact) for value in self.values_for(each))]
         return size, [each._replace(written=size, exact=size) for each in right]
 

@@ -39,6 +39,8 @@ _MULTIPLIERS = {
     "thousand": 1e3,
     "million": 1e6,
     "billion": 1e9,
+    "lakh": 1e5,
+    "crore": 1e7,
     "百万": 1e6,
     "千万": 1e7,
     "千": 1e3,
@@ -46,6 +48,7 @@ _MULTIPLIERS = {
     "億": 1e8,
 }
 _MULTIPLIER = re.compile(rf"({'|'.join(_MULTIPLIERS)})s?(?: of)?(?!(?<=[a-z])[a-z]| ?[0-9])", re.IGNORECASE)
+_MYRIADS_AND_REST = re.compile(r"(?<![.0-9])([0-9]+)万([0-9]{3,4})(?![0-9])")
 _X_AS_TIMES = re.compile(r"(?<=[0-9)]) ?[xX] ?(?=[0-9(.])")
 _SPACED_EXPONENT = re.compile(r"(?<=[0-9]) ?([eE]) ?(?=[-+]?[0-9])")
 _LOST_EXPONENT = re.compile(r"\* ?10(?: ?- ?[0-9]|[1-9](?![0-9.])|1[0-9](?![0-9.]))")
@@ -86,6 +89,7 @@ def split_number(text: str, mark: DecimalMark) -> tuple[Written, str]:
     """The number that `text` starts with, and the rest."""
     grouped = mark is DecimalMark.UNKNOWN and "," in text and bool(_LONE_GROUP.search(text))
     text = _DIGIT_RUN.sub(lambda run: _without_separators(run[0], mark), text)
+    text = _MYRIADS_AND_REST.sub(lambda parts: parts[1] + parts[2].zfill(4), text)
     text = _X_AS_TIMES.sub("*", text)
     text = _SPACED_EXPONENT.sub(r"\1", text)
     if mixed := _MIXED_FRACTION.match(text):

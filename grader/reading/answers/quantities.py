@@ -20,6 +20,7 @@ from grader.reading.answers.remarks import (
     is_remark,
     may_change_a_value,
     split_leading_words,
+    take_limit,
     ways_to_divide,
 )
 
@@ -35,12 +36,13 @@ _STARTS_WITH_A_VALUE = re.compile(r"(?:or\b|または|[≈≒~=])? ?[-+±]?\.?[0
 _STARTS_WITH_SCALE = re.compile("[*xX] ?10")
 _MAY_BE_A_UNIT = re.compile("(?!round)(?=.*[A-Za-z])[!-~]+")
 _AFTER_LAST_COMMA = re.compile(r"[,;、] ?([^,;、]+)$")
+_COMPARISON = re.compile("[<>≤≥≦≧]")
 _MOST_DIVISIONS = 6
 _LABEL = re.compile(r"[^0-9:<>≥≤≧≦][^:<>≥≤≧≦]{0,40}[:<>≥≤≧≦]=?|[≥≤≧≦]")
 _LEAD_IN = re.compile(r"(?:約|およそ|答え?は?|解答|about|approx(?:imately|\.)?|ca\.|ans(?:wer|\.)?|use|~)\s*", re.I)
 _AFTERWORD = re.compile(
-    r"\s*(?:以上|以下|以内|程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|or more|"
-    r"or larger|or less|or smaller|approx|dia(?:meter)?|//|[.,])$",
+    r"\s*(?:程度|くらい|ぐらい|です|である|とする|となる|を採用(?:する)?|を選定(?:する)?|を選ぶ|"
+    r"approx|dia(?:meter)?|//|[.,])$",
     re.I,
 )
 _BRACKETED_END = re.compile(r"(.*?[^-+*/^( ]) ?\(((?:[^()]|\([^()]*\))*)\)")
@@ -67,8 +69,9 @@ def read_quantities(
             Quantity(float(ordinary[1]), min(len(ordinary[1].replace(".", "").lstrip("-0")), EXACT_DIGITS), unit)
         ]
     else:
-        text, direction = take_direction(_with_plain_signs(plain(text)), expected)
-        quantities = [each._replace(direction=direction) for each in _apart_from_asides(text, expected, mark)]
+        text, limit = take_limit(_with_plain_signs(plain(text)))
+        text, sense = take_direction(text, expected)
+        quantities = [each.pointing(sense)._replace(limit=limit) for each in _apart_from_asides(text, expected, mark)]
         if labelled := _LABEL_UNIT.match(text):
             quantities = [
                 _with_sheet_unit(each, labelled[1], expected) if is_unit(labelled[1]) and not each.unit else each
@@ -118,6 +121,10 @@ def _apart_from_asides(text: str, expected: Unit, mark: DecimalMark, depth: int 
         others = _values_in(aside, expected, mark)
         if _misfits(quantities[0], expected) and others and others[0].unit and not _misfits(others[0], expected):
             return others  # the step asks for the x of "67.6 kN·m at x = 2.6 m"
+        if (
+            others and others[0].unit and not _misfits(others[0], expected) and _COMPARISON.search(text)
+        ):  # 84.2 < 120 MPa
+            quantities = [each._replace(unit=each.unit or others[0].unit) for each in quantities]
         return _with_rivals(quantities, others)
     return _listed(text, expected, mark)
 
@@ -179,7 +186,8 @@ def _with_remark(quantities: list[Quantity], remark: str, expected: Unit, mark: 
         raise Unreadable("answer.unknown_unit", unit=shortened(remark))
     is_alternative = _STARTS_WITH_A_VALUE.match(remark)
     others = _values_in(_LIST.sub("", remark, 1).strip() if _LIST.match(remark) else remark, expected, mark)
-    if others and is_alternative and not (len(others) == 1 and _restates(first, others[0])):
+    is_explained = bool(others) and others[0].among_words  # 8 bolts (4 per side)
+    if others and is_alternative and not is_explained and not (len(others) == 1 and _restates(first, others[0])):
         return quantities + [each if each.unit else each._replace(unit=first.unit) for each in others]
     doubtful = first.doubtful or needs_unit or may_change_a_value(remark) or (bool(is_alternative) and not others)
     return _with_rivals([quantity._replace(doubtful=doubtful) for quantity in quantities], others)

@@ -8,7 +8,7 @@ from grader.common.units.reading import fits_unit, is_unit, read_unit
 from grader.common.units.unit import NUMBER, Unit
 from grader.model.assignment.answer import DecimalMark
 from grader.reading.answers.characters import plain
-from grader.reading.answers.directions import OPPOSITE
+from grader.reading.answers.directions import LEADING_ARROW, OPPOSITE, Sense
 from grader.reading.answers.numbers import split_number
 from grader.reading.answers.remarks import (
     is_counted_thing,
@@ -30,6 +30,8 @@ class Quantity(NamedTuple):
     has_plus: bool = False
     direction: str = ""
     """What a word or an arrow says of its sense."""
+    limit: int = 0
+    """1 for "at least" and -1 for "at most"."""
     sign_contradicted: bool = False
     """The direction gave the sign, and the number was typed with the other."""
     among_words: bool = False
@@ -40,8 +42,16 @@ class Quantity(NamedTuple):
     def typed_sign(self) -> int:
         return -1 if self.number < 0 else int(self.has_plus)
 
+    def pointing(self, sense: Sense) -> "Quantity":
+        if not sense.is_convention:
+            return self._replace(direction=sense.direction)
+        direction = OPPOSITE[sense.direction] if self.number < 0 else sense.direction
+        return self._replace(number=abs(self.number), has_plus=False, direction=direction)
+
     def signed_by(self, positive: str) -> "Quantity":
         """With its direction turned into its sign, where `positive` tells how."""
+        if self.direction == LEADING_ARROW:
+            return self._replace(direction="right" if positive in ("left", "right") else "").signed_by(positive)
         if not positive or self.direction not in (positive, OPPOSITE[positive]):
             return self
         sign = 1 if self.direction == positive else -1
@@ -57,6 +67,9 @@ _PAIR_OF_SIZES = re.compile(r"([1-9][0-9.]+) ?/ ?([1-9][0-9.]+) ?[cm]m")
 _DIAMETER_SIGN_AFTER = re.compile(r"^([0-9.]+) ?([φΦ])$")
 _ANOTHER_NUMBER = re.compile(r"(?:^|[ ~±+]|(?<![\w^(])-)[0-9]")
 _DIGITS_OF_A_UNIT = re.compile(r"^\(?1 ?/|\^ ?-?[0-9]|4th")
+_RATE_BEFORE = re.compile(r"[^0-9]*?(?:毎(?P<each>[秒分時])|(?P<speed>[秒分時])速) ?(?P<value>[-0-9][^/]*)")
+_PER = {"秒": "s", "分": "min", "時": "h"}
+_ITEM_NUMBER = re.compile(r"^\((?:[1-9]|[a-h])\) (?=[0-9])")
 _RATIO = re.compile(r"([0-9.]+) ?(?::|to|対) ?([0-9.]+)")
 _COUNT_PREFIX = re.compile(r"([kKM])(?: +([^\W\d]+))?")
 
@@ -137,7 +150,9 @@ def _number_and_unit(text: str, expected: Unit, mark: DecimalMark) -> Quantity:
 
 def read_value(text: str, expected: Unit, mark: DecimalMark) -> list[Quantity]:
     """One quantity, or the two that ± stands for."""
-    words, text = split_leading_words(text)
+    if rate := _RATE_BEFORE.fullmatch(text):  # 毎分2850回転
+        text = f"{rate['value']}/{_PER[rate['each'] or rate['speed']]}"
+    words, text = split_leading_words(_ITEM_NUMBER.sub("", text))
     unsigned = text.removeprefix("±").strip()
     quantity = _in_several_parts(unsigned, expected, mark) or _number_and_unit(unsigned, expected, mark)
     if words:  # the 3 of "see Fig. 3" may be no answer at all

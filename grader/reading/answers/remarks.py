@@ -8,7 +8,7 @@ from typing import NamedTuple
 _CONCLUSION = re.compile(
     r"[→⇒∴]+|\b(?:say|so|therefore|hence|thus|use|take|adopt|choose|select|i\.e\.|"
     r"round(?:ed|ing)?(?: up| down| off)? to)(?![a-z])"
-    r"|よって|したがって|従って|ゆえに|なので|だから|より|から|のとき|の時|の場合|において|にて|を?切り[上捨]げ?て|で(?!あ|す|な|はな)は?",
+    r"|よって|したがって|従って|ゆえに|なので|だから|より|から|のとき|の時|の場合|において|にて|[あ当]たり|を?切り[上捨]げ?て|で(?!あ|す|な|はな)は?",
     re.IGNORECASE,
 )
 # The one before these is: `67.6 kN·m at x = 2.6 m`, `50.5 MPa < σa = 100 MPa`.
@@ -25,11 +25,17 @@ _CHANGES_WHAT_FOLLOWS = re.compile(
     re.IGNORECASE,
 )
 _CHANGES_WHAT_PRECEDES = re.compile(
-    r"\b(?:minus|negative|neg|squared|cubed|halved|doubled|twice|hundred|thousands?|millions?|billions?|dozen|"
-    r"wrong|incorrect|mistake|half|plus|less$|more$)\b|マイナス|^負$|ではな|でな|じゃな|誤り|間違|半分|乗|未満|超|[百千万億割]",
+    r"\b(?:minus|negative|neg|squared|cubed|halved|doubled|twice|hundred|thousands?|millions?|billions?|dozen|pairs?|dB|"
+    r"wrong|incorrect|mistake|half|plus|less$|more$)\b|マイナス|^負$|ではな|でな|じゃな|誤り|間違|半分|乗|未満|超|[百千万億割対]|ダース",
     re.IGNORECASE,
 )
 _MAY_CHANGE_IT = re.compile(r"radi[ui]|each|\bper\b|total|\bR\b|半径|あたり|当たり|ずつ|合計|片側", re.IGNORECASE)
+_LIMIT = re.compile(
+    r"(?P<least>\b(?:at least|not? (?:less|smaller) than|or (?:more|larger|greater)$)|以上)"
+    r"|\b(?:at most|not? (?:more|greater|larger) than|or (?:less|smaller)$)|以下|以内"
+    r"|^(?:[^\W\d]\w*)? ?(?:(?P<over>[≥≧>])|(?P<under>[≤≦<]))",
+    re.IGNORECASE,
+)
 _MINUS = re.compile(r"(?:minus |negative |マイナス ?|負の ?)(?=[0-9.])", re.IGNORECASE)
 _NUMBER_NAMES = "zero one two three four five six seven eight nine ten eleven twelve"
 _SPELT = {word: number for number, word in enumerate(_NUMBER_NAMES.split())} | {"nil": 0, "ゼロ": 0, "零": 0}
@@ -85,6 +91,16 @@ def changes_what_precedes(words: str) -> bool:
 
 def may_change_a_value(words: str) -> bool:
     return bool(_MAY_CHANGE_IT.search(words))
+
+
+def take_limit(text: str) -> tuple[str, int]:
+    """The text without "at least" (1) or "at most" (-1), and which of them it says."""
+    found = _LIMIT.search(text)
+    if found is None:
+        return text, 0
+    # In `d ≥ 60.01 → 63 mm` the limit is the working's, not the answer's.
+    limit = 0 if _CONCLUSION.search(text, found.end()) else 1 if found["least"] or found["over"] else -1
+    return (text if found["over"] or found["under"] else _LIMIT.sub(" ", text).strip()), limit
 
 
 def is_counted_thing(words: str) -> bool:
