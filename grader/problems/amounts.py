@@ -15,6 +15,7 @@ from grader.problems.keys import Amount, AnyText, RangeKeys
 from grader.reading.answers.characters import plain
 from grader.reading.answers.numbers import split_number
 from grader.reading.answers.quantity import unit_text
+from grader.reading.cells.grid import column_number
 
 _MOST_CHOICES = 100_000
 _CELL_ADDRESS = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})")
@@ -30,10 +31,7 @@ def address(text: str | None) -> Address | None:
     found = _CELL_ADDRESS.fullmatch(text.strip())
     if found is None:
         raise ValueError(f'"{text}" is not a cell address. Write it like "C5" or "Sheet1!C5"')
-    column = 0
-    for letter in found[2].upper():
-        column = column * 26 + ord(letter) - ord("A") + 1
-    return Address(found[1] or "", int(found[3]) - 1, column - 1)
+    return Address(found[1] or "", int(found[3]) - 1, column_number(found[2]))
 
 
 def _given(number: float, unit: Unit) -> Given:

@@ -20,6 +20,8 @@ _ODD = {
     ),
     "cp1252": re.compile(r"[‚ƒ„†‡ˆ‰‹Œ•˜™›œ¢¤¥¦¨©ª«¬\xad®¯¶¸»¿ÐÞ]|[^\x00-\x7f]{3}|(?<![A-Za-z])[À-ÖÙ-ÿ]{2}"),
 }
+_HIGH_PAIR = re.compile(rb"[\xa1-\xfe]{2}")
+_PAIRS_AS_A_WORD = re.compile(rb"(?<![A-Za-z\xa1-\xfe])[\xb0-\xfe][\xa1-\xfe]+(?![A-Za-z\xa1-\xfe])")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _KANA_BESIDE_KANJI = re.compile("[ｦ-ﾟ][一-鿿]|[一-鿿][ｦ-ﾟ]")
 
@@ -57,6 +59,15 @@ def _mostly_utf8(data: bytes) -> Decoded | None:
     return Decoded(mended, "utf-8", certain=False)
 
 
+def _may_be_chinese_or_korean(data: bytes, text: str, encoding: str) -> bool:
+    """Their code pages decode as cp932 too, into half-width kana and rare kanji, or as cp1252 into pairs of signs."""
+    if encoding == "cp932" and _KANA_BESIDE_KANJI.search(text):
+        return True
+    # Their characters are pairs of high bytes. Everyday Japanese needs lower ones, and Western letters stand alone.
+    has_only_pairs = _HIGH_PAIR.sub(b"", data).isascii()
+    return has_only_pairs and (encoding == "cp932" or bool(_PAIRS_AS_A_WORD.search(data)))
+
+
 def _likelier_code_page(data: bytes) -> Decoded:
     readings = []
     for encoding, odd in _ODD.items():
@@ -66,6 +77,4 @@ def _likelier_code_page(data: bytes) -> Decoded:
     if not readings:
         raise Unreadable("file.encoding")
     oddities, encoding, text = min(readings, key=lambda reading: reading[0])
-    # Chinese and Korean code pages decode as cp932 too, into half-width kana mixed with kanji.
-    foreign = encoding == "cp932" and _KANA_BESIDE_KANJI.search(text)
-    return Decoded(text, encoding, certain=not oddities and not foreign)
+    return Decoded(text, encoding, certain=not oddities and not _may_be_chinese_or_korean(data, text, encoding))

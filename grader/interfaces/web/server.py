@@ -3,8 +3,9 @@
 import logging
 import signal
 import socket
+import sys
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from waitress.server import create_server
@@ -22,6 +23,30 @@ from grader.model.assignment.rubric import Rubric
 LINKS_FILE = "links.csv"
 _LEAST_WORKERS = 4
 _THREADS = 32
+_MOST_CONNECTIONS = 400
+_FILES_FOR_EACH = 2
+"""Its socket, and a file for an upload that is too large for memory."""
+_OTHER_FILES = 160
+"""The workers' pipes, the database, and each thread's copy of an upload."""
+
+
+def connection_limit() -> int:
+    """No more than the process may hold open. macOS starts it with 256 files, and lets it ask for more."""
+    if sys.platform == "win32":
+        return _MOST_CONNECTIONS
+    import resource
+
+    wanted = _MOST_CONNECTIONS * _FILES_FOR_EACH + _OTHER_FILES
+    allowed, most = (
+        wanted if each == resource.RLIM_INFINITY else each for each in resource.getrlimit(resource.RLIMIT_NOFILE)
+    )
+    if allowed < min(wanted, most):
+        with suppress(ValueError, OSError):
+            resource.setrlimit(
+                resource.RLIMIT_NOFILE, (min(wanted, most), resource.getrlimit(resource.RLIMIT_NOFILE)[1])
+            )
+            allowed = min(wanted, most)
+    return max(8, (min(allowed, wanted) - _OTHER_FILES) // _FILES_FOR_EACH)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -59,7 +84,11 @@ def serve(
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue at the deadline is expected
         app = create_app(Site(rubric, store, checker, links))
         server = create_server(
-            app, sockets=[listener], threads=_THREADS, connection_limit=400, max_request_body_size=2 * FILE_BYTES
+            app,
+            sockets=[listener],
+            threads=_THREADS,
+            connection_limit=connection_limit(),
+            max_request_body_size=2 * FILE_BYTES,
         )
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # a service manager stops it as Ctrl-C does
         ready(address)

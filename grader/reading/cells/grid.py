@@ -55,6 +55,10 @@ def column_letters(column: int) -> str:
     return ("" if column < 26 else column_letters(column // 26 - 1)) + chr(ord("A") + column % 26)
 
 
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**at for at, letter in enumerate(reversed(letters.upper()))) - 1
+
+
 def cell_of(value: object) -> str:
     if type(value) is float:
         return NumberCell(f"{value:.15g}")

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from grader.reading.cells.grid import NumberCell
@@ -43,6 +44,12 @@ def _shape(code: str) -> _Shape:
     if wordy(after):  # 0.0,"kN" shows thousands
         scale /= 1000 ** (len(digits) - len(digits.rstrip(",")))
     return _Shape(wordy(before), wordy(after), scale, len(digits) if re.fullmatch("00+", digits) else 0)
+
+
+@lru_cache(maxsize=1024)
+def is_date_format(code: str) -> bool:
+    first_section = takewhile(lambda piece: piece[5] != ";", _PIECE.finditer(code))
+    return any((piece[5] or "-") in "ymdhsYMDHS" or piece[0].startswith("[h") for piece in first_section)
 
 
 def adds_meaning(code: str) -> bool:

@@ -20,7 +20,7 @@ from grader.reading.cells.grid import column_letters
 from grader.reports.standing import FILLS
 
 EXCEL_ROWS = 1_048_576
-_CELL_CHARACTERS = 32_767
+_CELL_UNITS = 32_767
 _LINED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter", "align": "center"}
 HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27405C", "text_wrap": True, "valign": "vcenter"}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -73,10 +73,17 @@ class Table(NamedTuple):
     """Given XlsxWriter's workbook and each of the table's sheets. It may write in the first row only."""
 
 
+def _cut_to_fit(text: str) -> str:
+    """Excel counts UTF-16 units, and an emoji or a rare kanji takes two."""
+    if len(text) * 2 <= _CELL_UNITS:
+        return text
+    return text.encode("utf-16-le", "replace")[: 2 * _CELL_UNITS].decode("utf-16-le", "ignore")
+
+
 @lru_cache(maxsize=4096)
 def _inline(text: str) -> str:
     """An inline string is never taken for a formula, whatever it starts with."""
-    text = text[:_CELL_CHARACTERS].replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    text = _cut_to_fit(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     if "_x" in text:
         text = _LOOKS_LIKE_AN_ESCAPE.sub("_x005F_", text)
     if not text.isprintable():
