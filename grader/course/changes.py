@@ -11,7 +11,7 @@ from grader.model.results.model import Change, Results, StepMark, Student
 def _cause(before: StepMark | None, after: StepMark | None) -> str:
     if before is None or after is None or before.max_points != after.max_points:
         return "run.cause_rubric"
-    if before.manual_points != after.manual_points:
+    if (before.manual_points, before.corrected_answer) != (after.manual_points, after.corrected_answer):
         return "run.cause_override"
     return "run.cause_answer" if before.answer != after.answer else "run.cause_marking"
 
@@ -32,6 +32,13 @@ def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
                 verdict=now.verdict if now else "",
             )
             yield f"{key} {points[0]} → {points[1]} ({cause})"
+    if before.adjustment != after.adjustment:
+        yield say(
+            language,
+            "run.adjustment_changed",
+            before=points_text(before.adjustment),
+            after=points_text(after.adjustment),
+        )
     if before.late_penalty != after.late_penalty:
         yield say(
             language,

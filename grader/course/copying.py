@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from itertools import combinations
+from itertools import combinations, islice
 
 from grader.common.language import say
 from grader.common.language.figures import needed_digits
@@ -32,7 +32,7 @@ class _Variants:
         self.holders: dict[str, list[Student]] = {}
         self.expected: dict[str, dict[str, float]] = {}
         for student in students:
-            solution = variant(problem, seed, student.id)
+            solution = variant(problem, seed, student.variant)
             givens = ", ".join([f"{name} = {solution.givens[name].text}" for name in problem.choices])
             self.holders.setdefault(givens, []).append(student)
             if givens not in self.expected:
@@ -105,6 +105,12 @@ def note_classmates_variants(students: list[Student], rubric: Rubric) -> None:
                 student.notes.append(note)
 
 
+def _strangers(student: Student, sharing: list[Student]) -> list[Student]:
+    """The first few who are not the student or a teammate."""
+    others = (other for other in sharing if other is not student and not (student.team and other.team == student.team))
+    return list(islice(others, _MOST_NAMED + 1))
+
+
 def note_shared_wrong_numbers(students: list[Student], language: str) -> None:
     """One shared wrong number can be chance, so two are asked for."""
     sharing: dict[tuple[object, ...], list[Student]] = {}
@@ -125,11 +131,9 @@ def note_shared_wrong_numbers(students: list[Student], language: str) -> None:
         for pair in pairs(student):
             sharing.setdefault(pair, []).append(student)
     for student in students:
-        shared = [pair for pair in pairs(student) if len(sharing[pair]) > 1]
+        shared = [pair for pair in pairs(student) if _strangers(student, sharing[pair])]
         if shared:
-            others = {
-                other.id: other for pair in shared for other in sharing[pair][: _MOST_NAMED + 2] if other is not student
-            }
+            others = {other.id: other for pair in shared for other in _strangers(student, sharing[pair])}
             marks = [mark for mark in wrong[student.id] if any((mark.key, mark.value) in pair for pair in shared)]
             student.notes.append(
                 say(

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -82,11 +83,10 @@ def grade(
         )
         # Loaded only now, while the workers start.
         from grader.course.batch.grading import grade_files
-        from grader.course.changes import changes_since
         from grader.course.people.downloads import students_files
         from grader.course.people.roster import Roster, read_roster
         from grader.problems.specs import rubrics
-        from grader.reports.folder import OutputFolder, overrides_for
+        from grader.reports.folder import output_folder, overrides_for
 
         if not (files := students_files(sources)):
             raise GraderError(
@@ -94,14 +94,9 @@ def grade(
             )
         rubric = rubric if isinstance(rubric, Rubric) else rubrics.load_rubric(rubric)
         enrolled = read_roster(Path(roster)) if roster else Roster()
-        folder = OutputFolder(Path(output), rubric) if output is not None else None
-        decided = overrides_for(rubric, folder, Path(overrides) if overrides else None)
+        folder = stack.enter_context(output_folder(Path(output), rubric)) if output is not None else None
+        decided = partial(overrides_for, rubric, folder, Path(overrides) if overrides else None)
         results = grade_files(rubric, files, enrolled, decided, runner)
-        if folder and folder.previous:
-            if folder.previous.has_graded_a_file and not results.has_graded_a_file:
-                results.warnings.append(f"Nothing was graded, so {output} was left as it is.")
-                return results
-            results.changes = changes_since(folder.previous, results)
         if folder:
             folder.write(results, runner)
         return results

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from typing import NamedTuple
 
+SCIENTIFIC_ID = re.compile(r"[0-9](?:[.,](?P<decimals>[0-9]+))?[Ee]\+(?P<exponent>[0-9]{1,2})")
 _NUMBERED_CLAIMANT = re.compile(r"(?P<claimed>.*) #(?P<claimant>[1-9][0-9]{0,8})", re.DOTALL)
 
 
@@ -44,3 +46,27 @@ def id_key(student: str) -> str:
 def without_zeros(student: str) -> str:
     key = id_key(student)
     return key.lstrip("0") if key.isdigit() else key
+
+
+def name_key(name: str) -> str:
+    """Equal for one name in either order, with or without its spaces, commas and accents."""
+    letters = unicodedata.normalize("NFKD", name).casefold()
+    return "".join(sorted(letter for letter in letters if letter.isalnum()))
+
+
+def shape_of(student: str) -> str:
+    """Equal for the ids of one institution: 26M0412 is 00A0000."""
+    return "".join("0" if letter.isdigit() else "A" if letter.isalpha() else letter for letter in id_key(student))
+
+
+def is_mangled(student: str) -> bool:
+    """Whether a spreadsheet has rounded it to 2.027E+11, which may be any of thousands of ids."""
+    return "+" in student and bool(SCIENTIFIC_ID.fullmatch(student))
+
+
+def may_have_become(student: str, mangled: str) -> bool:
+    written = Decimal(mangled.replace(",", "."))
+    return (
+        student.isdecimal()
+        and abs(Decimal(student) - written) <= Decimal(1).scaleb(int(written.as_tuple().exponent)) / 2
+    )

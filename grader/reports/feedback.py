@@ -54,7 +54,7 @@ def _section(rubric: Rubric, solution: Solution) -> list[str]:
 
 def feedback_page(rubric: Rubric, student: Student) -> str:
     body = []
-    for solution in rubric.solutions_for(student.identity.claimed):
+    for solution in rubric.solutions_for(student.variant):
         before, after = _section(rubric, solution)
         body += [
             before,

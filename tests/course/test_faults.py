@@ -24,7 +24,7 @@ def snapshot():
     return {
         path: path.read_bytes()
         for path in Path("out").rglob("*.*")
-        if path.is_file() and ".unfinished" not in path.parts
+        if path.is_file() and {".unfinished", ".grading.lock"}.isdisjoint(path.parts)
     }
 
 

@@ -68,7 +68,7 @@ def test_the_japanese_gradebook_is_read_back():
     japanese = rubric('language = "ja"')
     regrade(japanese)
     type_in("d", "１．５")
-    assert mark(regrade(japanese)).points == mark(regrade()).points == 1.5
+    assert mark(regrade(japanese)).points == mark(regrade(rubric('language = "en"'))).points == 1.5
 
 
 def test_an_override_whose_answer_changed_stays_flagged_until_it_is_confirmed():
@@ -118,7 +118,7 @@ def test_points_for_work_handed_in_on_paper():
         (lambda: type_in("d", "#REF!"), "#REF!"),
         (lambda: write(BOOK, BOOK.read_bytes()[:2000]), "may hold points that you typed"),
         (lambda: overrides_file("0412,hoist_shaft,d,1,", "0412,1,d,2,"), "same step as row 2"),
-        (lambda: overrides_file("0412,,,1,"), "no student and step"),
+        (lambda: overrides_file(",,d,1,"), "no student"),
         (lambda: write("overrides.csv", "a,b\n1,2"), "no table of overrides"),
     ],
 )

@@ -35,6 +35,10 @@ def points_text(points: float) -> str:
     return f"{to_decimals(points, 2):.10g}"
 
 
+def signed_points(points: float) -> str:
+    return ("+" if points > 0 else "") + points_text(points)
+
+
 def without_noise(value: float) -> float:
     """63.00000000000001 as 63.0."""
     return float(f"{value:.12g}")

@@ -1,29 +1,36 @@
 """From a list of files to the results of a class."""
 
+from collections.abc import Callable, Mapping
 from datetime import UTC
 
 from grader.common.language import Phrase
+from grader.course.batch.marking import mark_class, note_better_attempts
 from grader.course.batch.runner import Runner
-from grader.course.batch.tasks import Work, contents, mark_work, read_file
+from grader.course.batch.tasks import contents, read_file
 from grader.course.batch.workers import Lost
 from grader.course.copying import note_classmates_variants, note_shared_wrong_numbers
+from grader.course.decisions.applying import Decisions
 from grader.course.decisions.overrides import Overrides
+from grader.course.hand_in_times import set_times
 from grader.course.insight import doubted_keys
-from grader.course.lateness import apply_late_policy, settle_date_order
+from grader.course.lateness import apply_late_policy
 from grader.course.people.attempts import Counted, work_that_counts
 from grader.course.people.enrolment import (
+    doubts_of,
     note_ids_alike_but_for_zeros,
     note_rejected_files,
     rows_from_roster,
     student_row,
 )
-from grader.course.people.identity import HandIn, identify
+from grader.course.people.grade_columns import excuse_as_listed
+from grader.course.people.hand_in import HandIn
+from grader.course.people.identity import doubt_shared_senders
 from grader.course.people.roster import Roster
+from grader.course.people.teams import for_each_student
 from grader.course.systems.origins import HandedFile, Origin
-from grader.marking.marks import unmarked
 from grader.model.assignment.rubric import Rubric
-from grader.model.ids import id_key
-from grader.model.results.model import Rejection, Results, Student
+from grader.model.ids import StudentId, id_key
+from grader.model.results.model import Rejection, Results
 
 
 def _read(
@@ -47,53 +54,62 @@ def _read(
     return hand_ins, rejected
 
 
-def _mark(counted: list[Counted], rubric: Rubric, runner: Runner) -> list[Student]:
-    works = [
-        Work(each.hand_in.student, each.hand_in.submission.answers, each.hand_in.submission.printed_givens)
-        for each in counted
-    ]
-    outcomes = runner.map("marking", mark_work, rubric, ((work, 0) for work in works), len(works))
-    students = []
-    for each, work, outcome in zip(counted, works, outcomes, strict=True):
-        if isinstance(outcome, Lost):
-            outcome = unmarked(rubric.solutions_for(work.student), work.answers, rubric.form.language, str(outcome)), []
-        student = student_row(each, rubric.form)
-        student.steps, notes = outcome
-        student.notes += notes
-        # What is in doubt about the whole submission is in doubt about its marks.
-        if each.in_doubt or notes or each.hand_in.submission.unplaced:
-            everything = each.in_doubt or notes
-            student.steps = [
-                mark._replace(review=True) if everything or mark.verdict == "blank" else mark for mark in student.steps
-            ]
-        students.append(student)
-    return students
+def _work_that_counts(hand_ins: list[HandIn], rubric: Rubric, roster: Roster) -> tuple[list[Counted], list[str]]:
+    """With notes on the class as a whole."""
+    hand_ins = [each for hand_in in hand_ins for each in for_each_student(hand_in, roster, rubric.team_size)]
+    doubt_shared_senders(hand_ins)
+    notes = set_times(hand_ins, roster, rubric.late, rubric.form.language)
+    return list(work_that_counts(hand_ins, rubric.late.zone if rubric.late else UTC)), notes
+
+
+def _close_notes(results: Results, work: Mapping[StudentId, Counted], decisions: Decisions) -> None:
+    for student in results.students:
+        decisions.close_seen(student)
+        if student.withheld:
+            student.withheld = any(
+                doubt in student.notes for doubt in doubts_of(work[student.identity].hand_in, results.language)
+            )
+    decisions.keep_in(results)
 
 
 def grade_files(
-    rubric: Rubric, files: list[HandedFile], roster: Roster, overrides: Overrides, runner: Runner
+    rubric: Rubric,
+    files: list[HandedFile],
+    roster: Roster,
+    overrides_for: Callable[[Mapping[StudentId, Counted]], Overrides],
+    runner: Runner,
 ) -> Results:
+    """`overrides_for` is shown the work, from which it can tell whether earlier overrides are for this assignment."""
     language = rubric.form.language
     hand_ins, rejected = _read(files, rubric, runner)
-    for hand_in in hand_ins:
-        identify(hand_in, roster)
-    notes = settle_date_order(hand_ins, rubric.late, language) if rubric.late else []
-    counted = list(work_that_counts(hand_ins, rubric.late.zone if rubric.late else UTC))
-    students = _mark(counted, rubric, runner)
-    marked_late = {
-        student.identity for student, each in zip(students, counted, strict=True) if each.hand_in.origin.late
-    }
+    counted, notes = _work_that_counts(hand_ins, rubric, roster)
+    students = [student_row(each, rubric.form) for each in counted]
+    work = {student.identity: each for student, each in zip(students, counted, strict=True)}
     students += rows_from_roster(students, counted, roster, rubric.form)
     students.sort(key=lambda student: id_key(student.id))
     note_rejected_files(students, [file for file, _ in rejected], roster, language)
     if not roster.people:
         note_ids_alike_but_for_zeros(students, language)
+
+    overrides = overrides_for(work)
+    decisions = Decisions(overrides.current.values(), students, language)
+    mark_class(students, work, decisions, rubric, runner)
     note_classmates_variants(students, rubric)
     note_shared_wrong_numbers(students, language)
-    rejections = [Rejection(file.source.name, reason.of(language)) for file, reason in rejected]
-    results = Results(rubric.title, language, students, rejections, notes=[*notes, *doubted_keys(students, language)])
-    overrides.apply(results, lambda student: mark_work(rubric, Work(student.id, {}, {}))[0])
-    results.warnings += roster.warnings + overrides.warnings
+    results = Results(
+        title=rubric.title,
+        language=language,
+        assignment=rubric.name,
+        students=students,
+        rejected=[Rejection(file.source.name, reason.of(language)) for file, reason in rejected],
+        notes=[*notes, *doubted_keys(students, language)],
+        warnings=roster.warnings + overrides.warnings,
+    )
+    for student in students:
+        decisions.apply(student)
+    excuse_as_listed(students, roster, rubric.title)
     if rubric.late:
-        apply_late_policy(results, rubric.late, marked_late)
+        apply_late_policy(results, work, rubric.late)
+        note_better_attempts(students, work, rubric, runner)
+    _close_notes(results, work, decisions)
     return results

@@ -18,9 +18,17 @@ from grader.reading.layouts.submission import Submission
 
 
 class Work(NamedTuple):
-    student: str
+    variants: tuple[str, ...]
+    """The ids whose givens it may have been worked with: the student's own, or any of a team's."""
     answers: dict[StepKey, Answer]
     printed_givens: dict[StepKey, str]
+
+
+class Marked(NamedTuple):
+    variant: str
+    steps: list[StepMark]
+    notes: list[str]
+    """For the instructor."""
 
 
 def contents(source: Source) -> bytes | Phrase:
@@ -45,8 +53,13 @@ def read_file(form: Form, data: bytes | Phrase) -> list[Submission] | Phrase:
         return Phrase("file.our_fault", error=f"{type(error).__name__}: {error}"[:200])
 
 
-def mark_work(rubric: Rubric, work: Work) -> tuple[list[StepMark], list[str]]:
-    """The marks, and notes for the instructor."""
-    solutions, language = rubric.solutions_for(work.student), rubric.form.language
-    notes = [note.of(language) for note in differing_givens(solutions, work.printed_givens)]
-    return mark_answers(solutions, work.answers, language), notes
+def mark_work(rubric: Rubric, work: Work) -> Marked:
+    """With the givens that the sheet shows or, failing that, those that it fits best."""
+    language, tried = rubric.form.language, []
+    for variant in work.variants if rubric.varies else work.variants[:1]:
+        solutions = rubric.solutions_for(variant)
+        notes = [note.of(language) for note in differing_givens(solutions, work.printed_givens)]
+        tried.append(Marked(variant, mark_answers(solutions, work.answers, language), notes))
+    if len(tried) == 1:
+        return tried[0]
+    return min(tried, key=lambda each: (len(each.notes), -sum(mark.verdict == "correct" for mark in each.steps)))

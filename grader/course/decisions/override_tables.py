@@ -1,19 +1,23 @@
 """Reads tables of overrides: the instructor's own file, and the gradebook's review sheet."""
 
-import json
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.common.errors import GraderError
 from grader.common.language import in_every_language
 from grader.common.language.figures import points_text
+from grader.course.decisions.review_sheet import RowRecord, digest, is_as_written, review_columns
+from grader.course.people.grade_columns import is_excused
 from grader.course.tables import open_table, read_bytes
 from grader.model.assignment.form import Form
 from grader.model.ids import StepKey, StudentId
-from grader.model.results.model import Override
+from grader.model.results.model import Override, Results
+from grader.model.results.review import review_items
 from grader.reading.cells.dense import read_values
 from grader.reading.cells.grid import Cells, Sheet
 from grader.reading.cells.workbooks import read_workbook
@@ -21,13 +25,15 @@ from grader.reading.layouts.headings import columns_by_role
 from grader.reading.layouts.names import names_of
 from grader.reading.layouts.submission import clean_id
 
-_RECORD = "mechgrader record, format "
-RECORD_HEADING = f"{_RECORD}1"
-"""Heads the review sheet's hidden column, which holds each override as it was when the sheet was written."""
-WRITTEN_BY_US = b"mechgrader"
-"""A gradebook's zip comment. Any program that saves the file again drops it."""
-OverrideKey = tuple[StudentId, StepKey, str]
-_POINTS = re.compile(r"([0-9]{1,6}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
+OverrideKey = tuple[StudentId, StepKey, str, str]
+WHOLE_WORK = StepKey("", "")
+_POINTS = re.compile(r"[-+]?([0-9]{1,6}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
+_NOT_SEEN = ("", "no", "n", "false", "0", "いいえ", "未")
+_HEADER_WITHIN = 30
+
+
+class NoOverrideTable(GraderError):
+    pass
 
 
 class OverrideRow(NamedTuple):
@@ -36,7 +42,7 @@ class OverrideRow(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return self.typed.points is None and not self.typed.comment
+        return self.typed.is_empty
 
     @property
     def is_edited(self) -> bool:
@@ -44,91 +50,139 @@ class OverrideRow(NamedTuple):
 
 
 def key_of(override: Override) -> OverrideKey:
-    """A step has one override. General comments are told apart by their text."""
-    return override.student.key, override.step, override.comment if override.is_general else ""
-
-
-def record_of(override: Override) -> str:
-    return json.dumps(override.record(), ensure_ascii=False)
-
-
-def is_as_written(gradebook: bytes) -> bool:
-    return gradebook.endswith(WRITTEN_BY_US)
+    """A step has one override. Those about the whole submission are told apart by their comments."""
+    about = "excused" if override.excused else override.note
+    return override.student.key, override.step, override.comment if override.is_general else "", about
 
 
 def _points(text: str) -> float | None:
-    if not text:
+    if not text or is_excused(text):
         return None
-    number = unicodedata.normalize("NFKC", text).removesuffix("点").strip().replace(",", ".")
+    number = unicodedata.normalize("NFKC", text).removesuffix("点").strip().replace(",", ".").replace("−", "-")
     if not _POINTS.fullmatch(number):
-        raise ValueError(f"the points “{text:.40}” are not a number from 0 up. Type a number, or empty the cell")
+        raise ValueError(f"the points “{text:.40}” are not a number. Type a number, or empty the cell")
     return float(number)
 
 
-def _row(cells: Cells, columns: dict[str, int], form: Form) -> OverrideRow:
-    student, problem, step, points, comment, answer, record = (
-        str(cells.get(columns.get(role, -1), ""))
-        for role in ("student", "problem", "step", "points", "comment", "answer", "record")
-    )
-    names = names_of(form)
-    part = names.part(problem) if problem else None
-    keys = names.asked(names.step(step, part.name if part else "")) if part or not problem else []
-    key = keys[0] if len(keys) == 1 else StepKey(problem, step)
-    typed = Override(
-        student=StudentId.read(clean_id(student)),
-        step=key,
-        points=_points(points),
-        comment=comment,
-        answer=answer if "answer" in columns else None,
-    )
-    if typed.points is not None and not (student and step):
-        raise ValueError("has points but no student and step. Fill those in; points are set step by step")
-    if typed.points is not None and len(keys) == 1 and typed.points > (most := form.questions[keys[0]].points):
+def _check(typed: Override, form: Form) -> None:
+    if not typed.student.claimed and (typed.points is not None or typed.reading or typed.excused):
+        raise ValueError("names no student. Fill in the id")
+    if typed.is_general and (typed.reading or (typed.step.problem and typed.points is not None)):
         raise ValueError(
-            f"{points_text(typed.points)} points is more than the {points_text(most)} that {key.step} is worth. "
-            "Lower it"
+            "names no step. Fill it in; or, for a bonus or a deduction, give points with no problem and no step"
         )
-    try:
-        recorded = Override.of_record(json.loads(record)) if record else None
-    except (ValueError, TypeError, KeyError, AttributeError):
-        recorded = None  # what is typed in the row still counts
-    return OverrideRow(typed, recorded)
+    if not typed.is_general and (typed.excused or (typed.points or 0) < 0):
+        raise ValueError(
+            "only the whole work can be excused or lose points. Empty the problem and the step, or type 0 or more"
+        )
+    if (question := form.questions.get(typed.step)) and (typed.points or 0) > question.points:
+        raise ValueError(
+            f"{points_text(typed.points or 0)} points is more than the {points_text(question.points)} that "
+            f"{question.name} is worth. Lower it"
+        )
 
 
-def _tables(sheets: list[Sheet]) -> Iterator[tuple[Sheet, int, dict[str, int]]]:
-    review_names = tuple(in_every_language("gradebook.review"))
-    for sheet in [sheet for sheet in sheets if sheet.name.startswith(review_names)] or sheets:
-        for row, cells in list(sheet.rows.items())[:30]:
-            columns = {role: found[0] for role, found in columns_by_role(cells).items()}
-            # In a gradebook only the review sheet has overrides; its sheet of answers has points too.
-            if {"student", "step", "points"} <= columns.keys() and not set(cells.values()) & set(
-                in_every_language("gradebook.manual_points")
-            ):
-                columns["record"] = next((column for column, text in cells.items() if text == RECORD_HEADING), -1)
-                yield sheet, row, columns
+@dataclass
+class _Table:
+    columns: dict[str, int]
+    is_review: bool
+    form: Form
+    answers_before: Mapping[tuple[StudentId, StepKey], str]
+
+    def _step(self, problem: str, step: str) -> StepKey:
+        names = names_of(self.form)
+        part = names.part(problem) if problem else None
+        keys = names.asked(names.step(step, part.name if part else "")) if part or not problem else []
+        return keys[0] if len(keys) == 1 else StepKey(problem, step)
+
+    def _reading(self, cell: dict[str, str], record: RowRecord, student: StudentId, step: StepKey) -> str:
+        """A review sheet shows each answer, so there only one that was typed over is a correction."""
+        recorded = record.override if record.override and record.override.step == step else None
+        answer = cell.get("answer")
+        if answer is None or digest(answer) == record.shown:
+            return recorded.reading if recorded else ""
+        if not self.is_review or (record == RowRecord() and not cell.get("reason")):
+            return answer
+        as_typed = recorded.answer if recorded and record.shown else self.answers_before.get((student.key, step))
+        if as_typed is None:
+            return answer if record.shown else ""
+        return "" if digest(answer) == digest(as_typed) else answer
+
+    def rows_in(self, cells: Cells) -> Iterator[OverrideRow]:
+        """What is typed in one row: a decision, and whether its reason for review has been seen."""
+        cell = {role: str(cells.get(column, "")) for role, column in self.columns.items()}
+        record, student = RowRecord.read(cell.get("record", "")), StudentId.read(clean_id(cell["student"]))
+        recorded = record.override
+        # A column that was deleted changes nothing.
+        step = self._step(cell.get("problem", recorded.step.problem if recorded else ""), cell.get("step", ""))
+        reading = self._reading(cell, record, student, step)
+        typed = Override(
+            student=student,
+            step=step,
+            points=_points(cell.get("points", "")),
+            comment=cell.get("comment", recorded.comment if recorded else ""),
+            answer=cell.get("answer") if self.is_review and not reading else None,
+            reading=reading,
+            excused=is_excused(cell.get("points", "")),
+        )
+        _check(typed, self.form)
+        yield OverrideRow(typed, recorded)
+        if record.note:
+            is_seen = cell["seen"].casefold() not in _NOT_SEEN if "seen" in cell else record.is_seen
+            seen = Override(student=student, step=step, points=None, comment="", answer=typed.answer, note=record.note)
+            yield OverrideRow(seen if is_seen else seen._replace(note=""), seen if record.is_seen else None)
+
+
+class _Header(NamedTuple):
+    sheet: Sheet
+    row: int
+    columns: dict[str, int]
+    is_review: bool
+
+
+def _own_columns(header: Cells) -> dict[str, int] | None:
+    """Of the instructor's own table. A gradebook's sheet of answers has points too, and is none."""
+    columns = {role: found[0] for role, found in columns_by_role(header).items()}
+    decides = "points" in columns or {"step", "answer"} <= columns.keys()
+    is_answers = not set(header.values()).isdisjoint(in_every_language("gradebook.manual_points"))
+    return columns if "student" in columns and decides and not is_answers else None
+
+
+def _headers(path: Path, sheets: list[Sheet], reviews_only: bool) -> list[_Header]:
+    found = []
+    for sheet in sheets:
+        for row, cells in islice(sheet.rows.items(), _HEADER_WITHIN):
+            try:
+                review = review_columns(cells)
+            except ValueError as error:
+                raise GraderError(f"{path} {error}. Nothing was graded.") from None
+            if columns := review or (None if reviews_only else _own_columns(cells)):
+                found.append(_Header(sheet, row, columns, is_review=review is not None))
                 break
+    return [each for each in found if each.is_review] or found
 
 
-def _rows(path: Path, sheets: list[Sheet], form: Form) -> list[OverrideRow]:
-    tables, rows, faults = list(_tables(sheets)), [], []
-    if not tables:
-        raise GraderError(
+def _rows(path: Path, headers: list[_Header], form: Form, previous: Results | None) -> list[OverrideRow]:
+    if not headers:
+        raise NoOverrideTable(
             f"{path} has no table of overrides, so nothing was graded. It needs the columns student, problem, "
             "step, points and comment."
         )
+    listed = review_items(previous) if previous else ()
+    before = {
+        (item.student.identity.key, item.mark.key): item.mark.answer for item in listed if item.student and item.mark
+    }
+    rows, faults = [], []
     edits: dict[OverrideKey, tuple[int, Override]] = {}
-    for sheet, header, columns in tables:
-        if columns["record"] < 0 and any(text.startswith(_RECORD) for text in sheet.rows[header].values()):
-            raise GraderError(f"{path} was written by a newer release. Upgrade mechgrader.")
+    for sheet, header, columns, is_review in headers:
+        table = _Table(columns=columns, is_review=is_review, form=form, answers_before=before)
         for number, cells in sheet.rows.items():
             try:
-                row = _row(cells, columns, form) if number > header else None
-                if row and row.is_edited and not row.is_empty:
-                    first, other = edits.setdefault(key_of(row.typed), (number, row.typed))
-                    if other.decision != row.typed.decision:
-                        raise ValueError(f"sets the same step as row {first + 1}, differently. Keep one")
-                if row and (row.recorded or not row.is_empty):
-                    rows.append(row)
+                for row in table.rows_in(cells) if number > header else ():
+                    if row.is_edited and not row.is_empty:
+                        _check_against(edits.setdefault(key_of(row.typed), (number, row.typed)), number, row.typed)
+                    if row.recorded or not row.is_empty:
+                        rows.append(row)
             except ValueError as error:
                 faults.append(f"{path}, {f'sheet {sheet.name}, ' if sheet.name else ''}row {number + 1}: {error}.")
     if faults:
@@ -136,17 +190,30 @@ def _rows(path: Path, sheets: list[Sheet], form: Form) -> list[OverrideRow]:
     return rows
 
 
+def _check_against(first: tuple[int, Override], number: int, typed: Override) -> None:
+    row, other = first
+    if row != number and typed.is_general and typed.points is not None:
+        raise ValueError(
+            f"has a bonus for the same student as row {row + 1}. Add them up, or give each its own comment"
+        )
+    if other.decision != typed.decision:
+        raise ValueError(f"sets the same step as row {row + 1}, differently. Keep one")
+
+
 def read_override_file(path: Path, form: Form) -> list[OverrideRow]:
-    return _rows(path, open_table(path).sheets, form)
+    return _rows(path, _headers(path, open_table(path).sheets, reviews_only=False), form, None)
 
 
-def read_review_sheet(path: Path, form: Form) -> list[OverrideRow]:
+def read_review_sheet(path: Path, form: Form, previous: Results | None) -> list[OverrideRow]:
     data = read_bytes(path)
     try:
         # An edited gradebook may hold formulas or errors, which the fast reader would take for empty cells.
         wanted = tuple(in_every_language("gradebook.review"))
         sheets = read_values(data, wanted) if is_as_written(data) else read_workbook(data, wanted).sheets
-        return _rows(path, sheets, form) if any(_tables(sheets)) else _rows(path, read_workbook(data).sheets, form)
+        headers = _headers(path, sheets, reviews_only=True) or _headers(
+            path, read_workbook(data).sheets, reviews_only=True
+        )
+        return _rows(path, headers, form, previous)
     except GraderError:
         raise
     except Exception:

@@ -1,30 +1,15 @@
-"""Carries the instructor's overrides from run to run, and applies them."""
-
-from collections.abc import Callable
+"""Carries the instructor's overrides from run to run, from the gradebook and from files."""
 
 from grader.common.language import say
-from grader.common.language.figures import points_text, shortened
+from grader.common.language.figures import points_text
+from grader.course.decisions.applying import holder_of
 from grader.course.decisions.override_tables import OverrideKey, OverrideRow, key_of
 from grader.model.ids import StudentId, without_zeros
-from grader.model.results.model import Override, Results, StepMark, Student
+from grader.model.results.model import Override, Results, StepMark
 
 
 def _content(override: Override) -> str:
-    return f"{override.points}|{override.comment}"
-
-
-def _holder(student: Student) -> str:
-    return student.account.prefix + student.account.id if student.account else student.email or student.name
-
-
-def _owner(override: Override, claimants: list[Student]) -> Student | None:
-    """Which row has the plain id can change when another claimant turns up, so the person decides."""
-    same = [each for each in claimants if override.holder and _holder(each) == override.holder]
-    if len(same) == 1:
-        return same[0]
-    exact = [each for each in claimants if each.identity.key == override.student.key]
-    # Excel drops the zero of 0412.
-    return exact[0] if exact else claimants[0] if len(claimants) == 1 and not override.student.claimant else None
+    return "|".join(map(str, override.decision))
 
 
 class Overrides:
@@ -34,17 +19,35 @@ class Overrides:
         self.warnings: list[str] = []
         self._previous = {student.identity.key: student for student in previous.students} if previous else {}
 
+    def _last_mark(self, override: Override) -> StepMark | None:
+        student = self._previous.get(override.student.key)
+        return next((mark for mark in student.steps if mark.key == override.step), None) if student else None
+
     def _dated(self, override: Override) -> Override:
         """A new override was typed for the answer that the last run showed."""
-        student = self._previous.get(override.student.key)
-        marks = [mark for mark in (student.steps if student else ()) if mark.key == override.step]
-        answer = marks[0].answer if marks else override.answer or None
-        return override._replace(answer=answer, holder=_holder(student) if student else "")
+        student, mark = self._previous.get(override.student.key), self._last_mark(override)
+        return override._replace(
+            answer=mark.answer if mark else override.answer or None, holder=holder_of(student) if student else ""
+        )
+
+    def _weighted(self, override: Override) -> Override:
+        """Points in the gradebook were typed beside what the step was worth in the last run."""
+        mark = self._last_mark(override) if override.out_of is None and override.points is not None else None
+        return override._replace(out_of=mark.max_points) if mark else override
+
+    def _from_same_line(self, name: str, override: Override) -> Override | None:
+        """A file's bonus that was edited in the gradebook has another key by now, and must not be added again."""
+        own = (each for each in self.current.values() if each.is_general and each.student.key == override.student.key)
+        return (
+            next((each for each in own if each.seen.get(name) == _content(override)), None)
+            if override.is_general
+            else None
+        )
 
     def _with_known_ids(self, rows: list[OverrideRow]) -> list[OverrideRow]:
         """412 must meet what is already held for 0412, or the two would overwrite each other unseen."""
         known: dict[str, set[StudentId]] = {}
-        for key in {*self._previous, *(student for student, _, _ in self.current)} if rows else ():
+        for key in {*self._previous, *(student for student, *_ in self.current)} if rows else ():
             known.setdefault(without_zeros(str(key)), set()).add(key)
 
         def restored(row: OverrideRow) -> OverrideRow:
@@ -56,7 +59,7 @@ class Overrides:
         return [restored(row) for row in rows]
 
     def take_stored(self, stored: list[Override]) -> None:
-        self.current |= {key_of(override): override for override in stored}
+        self.current |= {key_of(override): self._weighted(override) for override in stored}
 
     def take_review_sheet(self, rows: list[OverrideRow]) -> None:
         self.take_stored([row.recorded for row in rows if row.recorded])
@@ -71,8 +74,9 @@ class Overrides:
         self.take_stored([row.recorded for row in untouched if row.recorded])
         for row in edited:
             if not row.is_empty:
-                earlier = before.get(key_of(row.typed))
-                self.current[key_of(row.typed)] = self._dated(row.typed)._replace(seen=earlier.seen if earlier else {})
+                earlier = before.get(key_of(row.typed)) or (row.recorded if row.typed.is_general else None)
+                dated = self._weighted(self._dated(row.typed))
+                self.current[key_of(row.typed)] = dated._replace(seen=earlier.seen if earlier else {})
 
     def take_file(self, name: str, rows: list[OverrideRow]) -> None:
         """What changed in the file since it was last seen wins; otherwise an edit in the gradebook does."""
@@ -85,7 +89,7 @@ class Overrides:
             if key not in listed and override.seen.get(name) == _content(override):
                 del self.current[key]
         for key, override in listed.items():
-            earlier, content = self.current.get(key), _content(override)
+            earlier, content = self.current.get(key) or self._from_same_line(name, override), _content(override)
             if earlier and content in earlier.seen.values():
                 continue
             if earlier and _content(earlier) == content:
@@ -104,43 +108,3 @@ class Overrides:
                 )
                 override = override._replace(comment=override.comment or earlier.comment)
             self.current[key] = override._replace(seen={**(earlier.seen if earlier else {}), name: content})
-
-    def apply(self, results: Results, blank_marks: Callable[[Student], list[StepMark]]) -> None:
-        """`blank_marks` gives steps to a student who has none, such as one who handed in on paper."""
-        if not self.current:
-            return
-        by_number: dict[str, list[Student]] = {}
-        for student in results.students:
-            by_number.setdefault(without_zeros(student.identity.claimed), []).append(student)
-        applied: dict[OverrideKey, Override] = {}
-        for override in self.current.values():
-            if owner := _owner(override, by_number.get(without_zeros(override.student.claimed), [])):
-                override = self._apply(
-                    override._replace(student=owner.identity, holder=_holder(owner)), owner, blank_marks
-                )
-            applied[key_of(override)] = override
-        results.overrides = [applied[key] for key in sorted(applied)]
-
-    def _apply(
-        self, override: Override, student: Student, blank_marks: Callable[[Student], list[StepMark]]
-    ) -> Override:
-        steps = student.steps or (blank_marks(student) if override.points is not None else [])
-        at = next((at for at, mark in enumerate(steps) if mark.key == override.step), None)
-        if at is None:
-            return override
-        mark = steps[at]._replace(comment=override.comment)
-        override = override._replace(answer=mark.answer if override.answer is None else override.answer)
-        if override.points is not None:
-            mark = mark._replace(points=override.points, manual_points=override.points, review=False)
-        if override.answer != mark.answer:
-            reason = say(
-                self.language,
-                "review.override_stale",
-                before=shortened(override.answer or ""),
-                after=shortened(mark.answer),
-            )
-            mark = mark._replace(review=True, review_reason=reason)
-        if not student.steps:
-            student.steps, student.status = steps, "graded"
-        steps[at] = mark
-        return override

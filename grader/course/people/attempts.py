@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from grader.common.language import Phrase
 from grader.common.language.figures import shortened
-from grader.course.people.identity import HandIn
-from grader.model.ids import id_key
-from grader.reading.layouts.headings import squeezed
+from grader.course.people.hand_in import HandIn
+from grader.model.ids import StepKey, id_key, name_key
 
 _MOST_PEOPLE_COMPARED = 20
 
@@ -17,7 +16,7 @@ class Counted(NamedTuple):
     """The work that counts for one person."""
 
     hand_in: HandIn
-    superseded: list[str]
+    superseded: list[HandIn]
     in_doubt: bool = False
     """It is not certain whose work this is, or which of their files."""
     namesake: int = 0
@@ -34,7 +33,9 @@ def _same_person(first: HandIn, second: HandIn) -> bool:
         return first.origin.account == second.origin.account
     if one.email and other.email:
         return one.email.casefold() == other.email.casefold()
-    if not (one.name and other.name) or sorted(squeezed(one.name)) == sorted(squeezed(other.name)):
+    if not (one.name and other.name):
+        return bool(first.doubts) == bool(second.doubts)
+    if name_key(one.name) == name_key(other.name):
         return True
     # In one class table, a name spelt two ways over different steps is one student.
     return first.place == second.place and one.answers.keys().isdisjoint(other.answers)
@@ -49,12 +50,15 @@ def _people(hand_ins: list[HandIn]) -> list[list[HandIn]]:
                 break
         else:
             people.append([hand_in])
-    return sorted(people, key=lambda person: person[0].disputed)
+    return sorted(people, key=lambda person: bool(person[0].doubts))
 
 
 def _latest(hand_ins: list[HandIn], zone: tzinfo) -> list[HandIn]:
     """All of them, if their order is not known."""
-    ranks = [each.time.replace(tzinfo=each.time.tzinfo or zone).timestamp() if each.time else 0 for each in hand_ins]
+    if any(each.is_credited for each in hand_ins):  # a classmate's word does not replace a student's own work unseen
+        return hand_ins
+    times = [each.timing.at if each.timing.is_of_file else None for each in hand_ins]
+    ranks = [time.replace(tzinfo=time.tzinfo or zone).timestamp() if time else 0 for time in times]
     if not all(ranks):
         ranks = [each.origin.attempt for each in hand_ins]
     last = max(ranks)
@@ -62,7 +66,10 @@ def _latest(hand_ins: list[HandIn], zone: tzinfo) -> list[HandIn]:
 
 
 def _put_together(hand_ins: list[HandIn]) -> HandIn:
-    first, *others = sorted(hand_ins, key=lambda each: (len(each.submission.answers), each.source), reverse=True)
+    def rank(hand_in: HandIn) -> tuple[bool, int, str, int]:
+        return not hand_in.is_credited, len(hand_in.submission.answers), hand_in.source, hand_in.submission.row
+
+    first, *others = sorted(hand_ins, key=rank, reverse=True)
     submission = first.submission
     for other in others:
         for key, answer in other.submission.answers.items():
@@ -72,13 +79,28 @@ def _put_together(hand_ins: list[HandIn]) -> HandIn:
                 submission.answers[key] = kept._replace(doubt=doubt)
         submission.notes += other.submission.notes
         submission.unplaced += other.submission.unplaced
+        first.doubts += other.doubts
     submission.notes.append(Phrase("review.several_files", sources=_listed(hand_ins), first=first.place))
     return first
 
 
+def _without_copies(hand_ins: list[HandIn]) -> list[HandIn]:
+    """Teammates often each hand in the same sheet."""
+
+    def answers(hand_in: HandIn) -> dict[StepKey, str]:
+        return {key: answer.shown for key, answer in hand_in.submission.answers.items()}
+
+    kept = [each for each in hand_ins if not each.is_credited]
+    for each in hand_ins:
+        if each.is_credited and answers(each) not in map(answers, kept):
+            kept.append(each)
+    return kept
+
+
 def _counted(person: list[HandIn], zone: tzinfo) -> Counted:
+    person = _without_copies(person) if len(person) > 1 else person
     if len(person) == 1:
-        return Counted(person[0], [], person[0].disputed)
+        return Counted(person[0], [], bool(person[0].doubts))
     latest = _latest(person, zone)
     kept = latest[0] if len(latest) == 1 else _put_together(latest)
     counting = set(map(id, latest))
@@ -88,7 +110,7 @@ def _counted(person: list[HandIn], zone: tzinfo) -> Counted:
     }:
         steps = ", ".join(key.step for key in dropped)
         kept.submission.notes.append(Phrase("review.earlier_has_more", sources=_listed(earlier), steps=steps))
-    return Counted(kept, [each.place for each in earlier], len(latest) > 1 or kept.disputed)
+    return Counted(kept, earlier, len(latest) > 1 or bool(kept.doubts))
 
 
 def work_that_counts(hand_ins: list[HandIn], zone: tzinfo = UTC) -> Iterator[Counted]:
@@ -98,7 +120,7 @@ def work_that_counts(hand_ins: list[HandIn], zone: tzinfo = UTC) -> Iterator[Cou
     # A file that the course system files under one student may bear another's id.
     borrowed: dict[str, list[HandIn]] = {}
     for hand_in in hand_ins:
-        if hand_in.disputed and id_key(hand_in.submission.student) != id_key(hand_in.student):
+        if hand_in.doubts and id_key(hand_in.submission.student) != id_key(hand_in.student):
             borrowed.setdefault(id_key(hand_in.submission.student), []).append(hand_in)
     for key, own in by_student.items():
         people = [_counted(person, zone) for person in _people(own)]

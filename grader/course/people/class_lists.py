@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from itertools import islice
 
-from grader.common.times import read_time
 from grader.course.systems.registry import BY_CLASS_LIST
-from grader.course.systems.system import ClassList, CourseSystem, Enrolled
+from grader.course.systems.system import ClassList, CourseSystem, Enrolled, Record
 from grader.reading.cells.grid import Cells, Sheet, Workbook
 from grader.reading.layouts.headings import columns_by_role, squeezed
-from grader.reading.layouts.submission import clean_id, clean_name
+from grader.reading.layouts.submission import clean_email, clean_id, clean_name
 
 _HEADER_WITHIN = 30
 _USUAL_HEADINGS = {
@@ -55,17 +54,19 @@ def _person(listing: ClassList, row: int) -> Enrolled | None:
     as_read = Enrolled(
         id=student,
         name=_name(listing, row),
-        email=str(listing.at(row, "email")),
+        email=clean_email(listing.at(row, "email")),
         section=str(listing.at(row, "section")),
         account=account,
         login=login,
         has_student_id=bool(student),
-        time=read_time(time) if (time := listing.at(row, "time")) else None,
+        record=Record(time=str(listing.at(row, "time"))),
         row=row,
     )
     if (person := listing.system.person_in(listing, as_read)) is None:
         return None
-    if squeezed(identity := person.id or person.login or person.account):
+    # A number that changes with each assignment is the last thing to know a student by.
+    email = person.email if person.account and not listing.system.keeps_accounts else ""
+    if squeezed(identity := person.id or person.login or email or person.account):
         return person._replace(id=identity)
     return Enrolled("", person.name, row=row) if person.name else None
 

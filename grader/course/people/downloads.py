@@ -35,7 +35,7 @@ def _as_listed(file: HandedFile, roster: Roster) -> HandedFile:
     if not origin.account or not (person := vouched_for(origin, roster)):
         return file
     account = origin.account._replace(name=person.name)
-    return file._replace(origin=origin._replace(account=account, ids=(person.id,), time=person.time))
+    return file._replace(origin=origin._replace(account=account, ids=(person.id,), time=person.record.time))
 
 
 def students_files(sources: list[Source]) -> list[HandedFile]:

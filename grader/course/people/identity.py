@@ -1,39 +1,25 @@
-"""Decides whose each submission is."""
+"""Decides whose each submission is, from every sign together: id, e-mail address, name, account and file name."""
 
 import re
-from dataclasses import dataclass
-from datetime import datetime
+from itertools import permutations
+from typing import NamedTuple
 
 from grader.common.language import Phrase
 from grader.common.storage.limits import ID_CHARACTERS
+from grader.course.people.hand_in import HandIn
 from grader.course.people.roster import Roster
-from grader.course.systems.origins import Origin
-from grader.course.systems.system import Enrolled
-from grader.model.ids import id_key, without_zeros
-from grader.reading.layouts.submission import Submission
+from grader.course.systems.origins import Origin, ids_in
+from grader.course.systems.system import Enrolled, Record
+from grader.model.ids import id_key, is_mangled, may_have_become, shape_of, without_zeros
+from grader.reading.layouts.owners import id_like_words
+
+_LIST_OF_IDS = re.compile(r"[,;/&+、，・]|\band\b|と")
 
 
-@dataclass(slots=True)
-class HandIn:
-    source: str
-    origin: Origin
-    submission: Submission
-    student: str = ""
-    enrolled: Enrolled | None = None
-    disputed: bool = False
-    """The sheet and the file's name disagree about the student."""
-
-    @property
-    def time(self) -> datetime | None:
-        return self.origin.time or self.submission.time
-
-    @property
-    def place(self) -> str:
-        return f"{self.source}:{self.submission.row}" if self.submission.row else self.source
-
-
-def _shape(student: str) -> str:
-    return re.sub("[A-Z]", "A", re.sub(r"\d", "0", id_key(student)))
+class _Sign(NamedTuple):
+    key: str
+    """Of the message that says where it points."""
+    people: list[Enrolled]
 
 
 def vouched_for(origin: Origin, roster: Roster) -> Enrolled | None:
@@ -43,46 +29,144 @@ def vouched_for(origin: Origin, roster: Roster) -> Enrolled | None:
     )
 
 
-def _from_sheet(hand_in: HandIn, roster: Roster) -> None:
-    typed, origin, notes = hand_in.submission.student, hand_in.origin, hand_in.submission.notes
-    claimed, vouched = roster.find(typed), vouched_for(origin, roster)
-    student = typed
-    if claimed is None:
-        student = next(
-            (each for each in origin.ids if without_zeros(each) == without_zeros(typed) and len(each) > len(typed)),
-            typed,
-        )
-        claimed = roster.find(student)
-    if claimed is None and (claimed := roster.find_without_zeros(typed)) and claimed is not vouched:
-        notes.append(Phrase("review.zeros_restored", typed=typed, student=claimed.id))
-    hand_in.enrolled = enrolled = vouched or claimed
-    hand_in.student = enrolled.id if enrolled and enrolled.has_student_id else student
-    if vouched:
-        other = vouched.id if claimed is not vouched and (claimed or vouched.has_student_id) else ""
-    elif id_key(hand_in.student) in map(id_key, origin.ids):
-        other = ""
-    else:
-        other = next((each for each in origin.ids if origin.official or _shape(each) == _shape(hand_in.student)), "")
-    if other:
-        hand_in.disputed = True
-        notes.append(Phrase("review.id_differs", student=typed, other=other))
+def _listed(person: Enrolled | None) -> list[Enrolled]:
+    return [person] if person else []
 
 
-def _from_elsewhere(hand_in: HandIn, roster: Roster) -> None:
+def _only(people: list[Enrolled]) -> Enrolled | None:
+    return people[0] if len(people) == 1 else None
+
+
+def ids_in_one_cell(typed: str, roster: Roster) -> list[str]:
+    """`0412, 0413` is two. `2027 0412` is one, unless each half is enrolled."""
+    if typed.isalnum() or is_mangled(typed) or "@" in typed or roster.find(typed):
+        return [typed]
+    words = id_like_words(typed)
+    are_several = len(words) > 1 and (
+        all(map(roster.find, words)) or (_LIST_OF_IDS.search(typed) and len(set(map(shape_of, words))) == 1)
+    )
+    return words if are_several else [typed]
+
+
+def _signs(hand_in: HandIn, roster: Roster) -> list[_Sign]:
+    """All but the id in the sheet, the strongest first."""
     origin, submission = hand_in.origin, hand_in.submission
-    clues = (submission.email, *origin.ids)
-    hand_in.enrolled = vouched_for(origin, roster) or next(filter(None, map(roster.find, clues)), None)
-    if hand_in.enrolled:
-        hand_in.student = hand_in.enrolled.id
-    elif submission.email or origin.official or len(origin.ids) == 1:
-        hand_in.student = next(filter(None, clues))
-        if origin.account and not origin.official:  # the number in "report_0115" may be a date
-            submission.notes.append(Phrase("review.no_id", student=hand_in.student))
+    vouched = vouched_for(origin, roster)
+    return [
+        _Sign("review.id_differs", _listed(vouched)),
+        _Sign("review.email_differs", _listed(roster.find(submission.email))),
+        _Sign("review.id_differs", [] if vouched or not origin.account else roster.named(origin.account.name)),
+        _Sign("review.id_differs", list(filter(None, map(roster.find, origin.ids)))),
+        _Sign("review.name_differs", roster.named(submission.name)),
+    ]
+
+
+def _ids_outside_sheet(hand_in: HandIn) -> tuple[str, ...]:
+    return (*hand_in.origin.ids, *ids_in(hand_in.submission.email.partition("@")[0]))
+
+
+def _restored(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -> str:
+    """The id that a spreadsheet robbed of its leading zeros, or rounded to 2.027E+11."""
+    if roster.find(typed):
+        return typed
+    pointed_at = [person.id for sign in signs if (person := _only(sign.people))]
+    if is_mangled(typed):
+        return next((each for each in (*pointed_at, *_ids_outside_sheet(hand_in)) if may_have_become(each, typed)), "")
+    for each in (*pointed_at[:1], *hand_in.origin.ids):
+        if (
+            without_zeros(each) == without_zeros(typed)
+            and len(each) > len(typed)
+            and (each in hand_in.origin.ids or signs[0].people or signs[1].people)
+        ):
+            return each
+    if person := roster.find_without_zeros(typed):
+        hand_in.submission.notes.append(Phrase("review.zeros_restored", typed=typed, student=person.id))
+        return person.id
+    return typed
+
+
+def _by_typed_id(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -> None:
+    """The account that handed it in outweighs the id, and so does the address if the id is nobody's."""
+    by_account, by_email, claimed = _only(signs[0].people), _only(signs[1].people), roster.find(typed)
+    hand_in.enrolled = person = by_account or claimed or by_email
+    hand_in.student = person.id if person and (person.has_student_id or claimed not in (None, person)) else typed
+    if person and claimed and claimed is not person:
+        hand_in.doubts.append(Phrase("review.id_differs", student=typed, other=person.id))
+        hand_in.also_named.append(claimed)
+    elif person and not claimed and person.has_student_id:
+        hand_in.submission.notes.append(Phrase(signs[0 if by_account else 1].key, student=typed, other=person.id))
+
+
+def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
+    origin, submission = hand_in.origin, hand_in.submission
+    found = next(((at, person) for at, sign in enumerate(signs) if (person := _only(sign.people))), None)
+    strength, person = found or (0, next(iter(signs[3].people), None))
+    in_name = origin.ids[0] if origin.official or len(origin.ids) == 1 else ""
+    hand_in.enrolled = person
+    if person and (person.has_student_id or not in_name):
+        hand_in.student = person.id
+        is_sure = signs[strength].key != "review.name_differs"
+    elif submission.email or in_name:
+        hand_in.student = submission.email or in_name
+        is_sure = (
+            bool(submission.email) or origin.official or not origin.account
+        )  # the 0115 of "report_0115" may be a date
     else:
-        by_name = re.sub(r"\.\w+$", "", hand_in.source) + (f":{submission.row}" if submission.row else "")
-        hand_in.student = (origin.account.id if origin.account else submission.name or by_name)[-ID_CHARACTERS:]
+        by_file = re.sub(r"\.\w+$", "", hand_in.source) + (f":{submission.row}" if submission.row else "")
+        by_account = origin.account and (origin.account.id or origin.account.name)
+        hand_in.student, is_sure = (by_account or submission.name or by_file)[-ID_CHARACTERS:], False
+    if is_mangled(submission.student):
+        lost = Phrase("review.id_mangled", typed=submission.student, student=hand_in.student)
+        (submission.notes if person or submission.email else hand_in.doubts).append(lost)
+    elif not is_sure:
         submission.notes.append(Phrase("review.no_id", student=hand_in.student))
 
 
+def _note_other_signs(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
+    named_on_sheet = list(filter(None, map(roster.find, hand_in.submission.other_ids)))
+    for sign in signs if hand_in.enrolled else ():
+        if (
+            sign.people
+            and hand_in.enrolled not in sign.people
+            and not any(each in named_on_sheet for each in sign.people)
+        ):
+            other = sign.people[0]
+            hand_in.doubts.append(Phrase(sign.key, student=hand_in.student, other=f"{other.id} {other.name}".strip()))
+            hand_in.also_named += sign.people
+    if hand_in.doubts or not hand_in.submission.student or (hand_in.enrolled and roster.has_student_ids):
+        return
+    # Where the roster cannot say whose an id is, another of the same shape is another student's.
+    on_sheet = set(map(id_key, (hand_in.student, *hand_in.submission.other_ids)))
+    outside = _ids_outside_sheet(hand_in)
+    if outside and on_sheet.isdisjoint(map(id_key, outside)):
+        others = [each for each in outside if hand_in.origin.official or shape_of(each) == shape_of(hand_in.student)]
+        hand_in.doubts += [Phrase("review.id_differs", student=hand_in.student, other=each) for each in others[:1]]
+
+
 def identify(hand_in: HandIn, roster: Roster) -> None:
-    (_from_sheet if hand_in.submission.student else _from_elsewhere)(hand_in, roster)
+    submission, signs = hand_in.submission, _signs(hand_in, roster)
+    typed, *others = ids = ids_in_one_cell(submission.student, roster)
+    if others:  # the sender is the one whom the account or the address confirms
+        senders = [*signs[0].people, *signs[1].people]
+        submission.student = typed = next((each for each in ids if roster.find(each) in senders), typed)
+        submission.other_ids = (*ids, *submission.other_ids)
+    if typed and (restored := _restored(hand_in, typed, roster, signs)):
+        submission.student = restored
+        _by_typed_id(hand_in, restored, roster, signs)
+    else:
+        _without_typed_id(hand_in, roster, signs)
+    _note_other_signs(hand_in, roster, signs)
+    hand_in.record = hand_in.enrolled.record if hand_in.enrolled else Record()
+
+
+def doubt_shared_senders(hand_ins: list[HandIn]) -> None:
+    """One account or address under two ids, which no roster has settled."""
+    by_sender: dict[object, dict[str, HandIn]] = {}
+    for hand_in in hand_ins:
+        if (sender := hand_in.origin.account or hand_in.submission.email.casefold()) and not hand_in.team:
+            by_sender.setdefault(sender, {})[id_key(hand_in.student)] = hand_in
+    for sent in by_sender.values():
+        # Many ids under one address are a class that a teacher typed in.
+        if len(sent) == 2 and not any(each.doubts for each in sent.values()):
+            for one, other in permutations(sent.values()):
+                one.doubts.append(Phrase("review.sender_has_two_ids", student=one.student, other=other.student))

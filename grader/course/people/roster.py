@@ -1,16 +1,17 @@
 """The enrolled students, and the ways of finding one."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from functools import cached_property
 from pathlib import Path
 
 from grader.common.errors import GraderError
 from grader.course.people.class_lists import class_list_in
 from grader.course.systems.registry import system_of
-from grader.course.systems.system import Enrolled
+from grader.course.systems.system import ClassList, Enrolled
 from grader.course.tables import open_table
-from grader.model.ids import id_key, without_zeros
+from grader.model.ids import id_key, is_mangled, name_key, without_zeros
 from grader.model.results.model import Account
+from grader.reading.layouts.headings import squeezed
 
 
 def _shortenings(key: str) -> set[str]:
@@ -25,8 +26,9 @@ def unique_index(pairs: Iterable[tuple[str, Enrolled]]) -> dict[str, Enrolled]:
 
 
 class Roster:
-    def __init__(self, people: Iterable[Enrolled] = (), system: str = "") -> None:
-        self.system = system
+    def __init__(self, people: Iterable[Enrolled] = (), listing: ClassList | None = None) -> None:
+        self.listing = listing
+        self.system = listing.system.name if listing else ""
         self.warnings: list[str] = []
         self.people = {id_key(person.id): person for person in people}
         everyone = self.people.values()
@@ -45,7 +47,39 @@ class Roster:
             return None
         if logins := system_of(account).logins_behind(account):
             return next(filter(None, (self._aliases.get(id_key(login)) for login in logins)), None)
-        return self._accounts.get(id_key(account.id)) if account.system == self.system else None
+        if account.system != self.system or self.members(account):
+            return None
+        # The numbers of another assignment's worksheet are other people's.
+        person, named = self._accounts.get(id_key(account.id)), self.named(account.name)
+        return person if not named or person in named else None
+
+    def _index(self, key_of: Callable[[Enrolled], str]) -> dict[str, list[Enrolled]]:
+        index: dict[str, list[Enrolled]] = {}
+        for person in self.people.values():
+            if key := key_of(person):
+                index.setdefault(key, []).append(person)
+        return index
+
+    @cached_property
+    def _names(self) -> dict[str, list[Enrolled]]:
+        return self._index(lambda person: name_key(person.name))
+
+    def named(self, name: str) -> list[Enrolled]:
+        return self._names.get(name_key(name), []) if self._names else []
+
+    @cached_property
+    def _groups(self) -> dict[str, list[Enrolled]]:
+        return self._index(lambda person: squeezed(person.group))
+
+    def members(self, account: Account | None) -> list[Enrolled]:
+        """Of the group that handed a file in, if one did."""
+        if not self._groups or account is None or account.system != self.system:
+            return []
+        return self._groups.get(squeezed(account.name), [])
+
+    @cached_property
+    def has_student_ids(self) -> bool:
+        return any(person.has_student_id for person in self.people.values())
 
     @cached_property
     def _zeroless(self) -> dict[str, Enrolled]:
@@ -97,6 +131,11 @@ def read_roster(path: Path) -> Roster:
     faults = []
     for person in found.people:
         earlier = seen.setdefault(id_key(person.id), person)
+        if is_mangled(person.id):
+            raise GraderError(
+                f"{path}, row {person.row + 1}: a spreadsheet has rounded the id to {person.id}. "
+                "Export the list again, and use it without saving it from Excel, or keep the ids' column as text."
+            )
         if not person.id:
             faults.append(f"{path}, row {person.row + 1}: {person.name} has no student id. Add it, or remove the row.")
         elif earlier.name != person.name:
@@ -105,7 +144,7 @@ def read_roster(path: Path) -> Roster:
             )
     if faults:
         raise GraderError("\n".join(faults))
-    roster = Roster(seen.values(), found.system.name)
+    roster = Roster(seen.values(), found)
     if book.guessed_encoding:
         roster.warnings.append(f"{path}: its encoding had to be guessed. If names look wrong, save it as CSV UTF-8.")
     return roster

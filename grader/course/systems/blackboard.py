@@ -3,13 +3,13 @@
 import re
 from typing import ClassVar
 
-from grader.common.times import read_time
 from grader.course.systems.origins import HandedFile, Origin, ids_in
 from grader.course.systems.system import ClassList, CourseSystem
 from grader.model.results.model import Account
 from grader.reading.cells.grid import Cells
 
 _ENTRY_NAME = re.compile(r".+_(?P<user>[^_]+)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)")
+_DISPLAY = re.compile(r"Total Pts:(?: up to)? ?[\d.,]+ ([^\]]+)\]")
 _MAXIMUM = re.compile(r"Total Pts:(?: up to)? ?([\d.,]+)")
 
 
@@ -20,13 +20,14 @@ class Blackboard(CourseSystem):
         "account": ("username",),
         "comment": ("feedbacktolearner", "feedbacktouser"),
     }
+    keeps_accounts = True
     grade_heading = re.compile(r"(?P<title>.*?)(?:\[Total.*|\|.*)?\|\s*\d+", re.DOTALL)
 
     def origin_in_name(self, name: str, is_file: bool) -> Origin | None:
         if not (found := _ENTRY_NAME.fullmatch(name)):
             return None
         account = Account(self.name, found["user"], prefix=name[: found.start("user")])
-        return Origin(account, ids_in(found["file"] or "") or ids_in(found["user"]), time=read_time(found["time"]))
+        return Origin(account, ids_in(found["file"] or "") or ids_in(found["user"]), time=found["time"])
 
     def own_files(self, files: list[HandedFile]) -> set[str]:
         """Its receipt for each attempt."""
@@ -42,6 +43,10 @@ class Blackboard(CourseSystem):
 
     def heads_its_list(self, words: set[str], header: Cells) -> bool:
         return "username" in words and bool(words & {"lastname", "availability"})
+
+    def takes_points(self, listing: ClassList, column: int) -> bool:
+        display = _DISPLAY.search(listing.sheet.at(listing.header_row, column))
+        return display is None or display[1] == "Score"
 
     def maximum(self, listing: ClassList, column: int, row: int) -> str:
         found = _MAXIMUM.search(listing.sheet.at(listing.header_row, column))

@@ -3,7 +3,6 @@
 import re
 from typing import ClassVar
 
-from grader.common.times import read_time
 from grader.course.systems.origins import HandedFile, Origin, ids_in
 from grader.course.systems.system import ClassList, CourseSystem
 from grader.model.results.model import Account
@@ -12,12 +11,16 @@ from grader.reading.cells.grid import Cells
 _ENTRY_NAME = re.compile(
     r"(?P<user>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>[^-]*\b20\d\d\b[^-]*?|20\d\d-\d\d-\d\d[^-]*?)(?: - (?P<file>.+))?"
 )
+_NOT_POINTS = re.compile(
+    r" (?:Text Grade|Scheme Symbol|Weighted Grade|Numerator|Denominator)\b|<(?:PassFail|SelectBox)"
+)
 _MAXIMUM = re.compile(r"MaxPoints: ?([\d.,]+)")
 
 
 class Brightspace(CourseSystem):
     name, title = "brightspace", "Brightspace"
     headings: ClassVar = {"id": ("orgdefinedid",)}
+    keeps_accounts = True
     grade_heading = re.compile(r"(?P<title>.*?) Points Grade\b.*", re.DOTALL)
 
     def origin_in_name(self, name: str, is_file: bool) -> Origin | None:
@@ -26,7 +29,7 @@ class Brightspace(CourseSystem):
         ids = ids_in(found["name"])
         person = " ".join(word for word in found["name"].split() if word not in (*ids, "-"))
         account = Account(self.name, found["user"], person)
-        return Origin(account, ids or ids_in(found["file"] or ""), time=read_time(found["time"]))
+        return Origin(account, ids or ids_in(found["file"] or ""), time=found["time"])
 
     def own_files(self, files: list[HandedFile]) -> set[str]:
         """Its index, in a folder above the students'."""
@@ -38,6 +41,9 @@ class Brightspace(CourseSystem):
 
     def heads_its_list(self, words: set[str], header: Cells) -> bool:
         return bool(words & {"orgdefinedid", "endoflineindicator"})
+
+    def takes_points(self, listing: ClassList, column: int) -> bool:
+        return not _NOT_POINTS.search(listing.sheet.at(listing.header_row, column))
 
     def maximum(self, listing: ClassList, column: int, row: int) -> str:
         found = _MAXIMUM.search(listing.sheet.at(listing.header_row, column))

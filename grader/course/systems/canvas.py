@@ -20,6 +20,7 @@ _TEST_STUDENT = ("Student, Test", "Test Student")
 class Canvas(CourseSystem):
     name, title = "canvas", "Canvas"
     headings: ClassVar = {"id": ("sisuserid",), "account": ("id",), "login": ("sisloginid",), "name": ("student",)}
+    keeps_accounts = True
     grade_heading = re.compile(r"(?P<title>.*)\(\d+\)", re.DOTALL)
 
     def origin_in_name(self, name: str, is_file: bool) -> Origin | None:
@@ -36,6 +37,13 @@ class Canvas(CourseSystem):
     def person_in(self, listing: ClassList, person: Enrolled) -> Enrolled | None:
         is_test_student = person.name in _TEST_STUDENT and not person.has_student_id
         return person if person.account and not is_test_student else None
+
+    def takes_points(self, listing: ClassList, column: int) -> bool:
+        """A total has "(read only)", in the user's language, for its maximum."""
+        return not self.maximum(listing, column, 0).startswith("(")
+
+    def is_locked(self, listing: ClassList, column: int, row: int) -> bool:
+        return listing.sheet.at(row, column) == "N/A"  # not assigned, or still anonymous
 
     def maximum(self, listing: ClassList, column: int, row: int) -> str:
         sheet, under_header = listing.sheet, range(listing.header_row + 1, listing.header_row + 4)

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 from grader.model.results.model import Account
@@ -17,7 +16,8 @@ class Origin(NamedTuple):
     """Student ids that the path holds, the likeliest first."""
     official: bool = False
     """The course system, not the student, put them there."""
-    time: datetime | None = None
+    time: str = ""
+    """As it is written."""
     attempt: int = 0
     late: bool = False
 

@@ -2,12 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import timedelta
 from typing import ClassVar, NamedTuple
 
 from grader.course.systems.origins import HandedFile, Origin
 from grader.model.results.model import Account
 from grader.reading.cells.grid import Cells, Sheet
+
+
+class Record(NamedTuple):
+    """What a class list says of one student's hand-in. Times are as they are written."""
+
+    time: str = ""
+    due: str = ""
+    extension: str = ""
+    late_by: timedelta | None = None
+    """By the system's own reckoning, if it says. Zero is on time."""
+    is_draft: bool = False
 
 
 class Enrolled(NamedTuple):
@@ -19,7 +30,9 @@ class Enrolled(NamedTuple):
     """The number or user name under which the course system files their work."""
     login: str = ""
     has_student_id: bool = True
-    time: datetime | None = None
+    record: Record = Record()
+    group: str = ""
+    """The group that hands in for them, in a group assignment."""
     row: int = 0
 
 
@@ -40,8 +53,10 @@ class CourseSystem:
     """As `results.json` has it."""
     title: ClassVar[str]
 
-    # Its download
+    keeps_accounts: ClassVar[bool] = False
+    """A student's number in a download is the same in every assignment."""
 
+    # Its download
     def origin_in_name(self, name: str, is_file: bool) -> Origin | None:
         """What one folder's or file's name says, if this system made it."""
         return None
@@ -65,7 +80,7 @@ class CourseSystem:
     # Its class list
 
     headings: ClassVar[dict[str, tuple[str, ...]]] = {}
-    """Squeezed headings, by role: id, account, login, name, time, role, comment and maximum."""
+    """Squeezed headings, by role: id, account, login, name, time, comment, maximum, and any of the system's own."""
 
     def heads_its_list(self, words: set[str], header: Cells) -> bool:
         """`words` are the header's squeezed headings."""
@@ -79,6 +94,24 @@ class CourseSystem:
 
     grade_heading: ClassVar[re.Pattern[str]]
     """The heading of a column of grades. Any group `title` is the assignment's name."""
+
+    takes_more_than_maximum: ClassVar[bool] = True
+    upload_advice: ClassVar[str] = ""
+
+    def takes_points(self, listing: ClassList, column: int) -> bool:
+        """False if the file shows that the column takes letters, percentages or nothing."""
+        return True
+
+    def is_locked(self, listing: ClassList, column: int, row: int) -> bool:
+        return False
+
+    def as_comment(self, text: str) -> str:
+        """Our own words, as the comment's cell must hold them."""
+        return text
+
+    def as_kept_comment(self, text: str) -> str:
+        """Words that were downloaded in the comment's cell, as they must be uploaded again."""
+        return text
 
     def maximum(self, listing: ClassList, column: int, row: int) -> str:
         """The score that the system counts as full marks, as the file writes it."""

@@ -23,9 +23,9 @@ _output_option = click.option("-o", "--output", type=PATH, metavar="FILE", help=
 
 def _load(graded: Path) -> "Results":
     results, folder = grader.load_results(graded), _folder(graded)
-    if waiting := sum(any(mark.review for mark in student.steps) for student in results.students):
-        show(f"Warning: {results.title}: students with marks still flagged for review: {waiting}.", err=True)
-    from grader.course.decisions.override_tables import is_as_written
+    if waiting := sum(student.review for student in results.students):
+        show(f"Warning: {results.title}: students still flagged for review: {waiting}.", err=True)
+    from grader.course.decisions.review_sheet import is_as_written
 
     if (book := folder / GRADEBOOK).exists() and not is_as_written(book.read_bytes()):
         show(
@@ -79,7 +79,13 @@ def plain_csv(graded: Path, output: Path | None) -> None:
     from grader.reports.export.plain import score_rows
 
     output = output or _folder(graded) / "scores.csv"
-    write_csv(output, score_rows(_load(graded)))
+    results = _load(graded)
+    write_csv(output, score_rows(results))
+    if in_doubt := sorted(map(str, results.in_doubt())):
+        show(
+            f"Warning: It is in doubt whose work stands under {', '.join(in_doubt)}, so those scores were left out.",
+            err=True,
+        )
     show(f"Wrote {output}")
 
 
@@ -114,9 +120,12 @@ def moodle_feedback(graded: Path, worksheet: Path | None, output: Path | None) -
 @click.argument("graded", nargs=-1, required=True, type=PATH)
 @click.option("--weights", default="", metavar="30,70", help="One for each assignment, in order.  [default: equal]")
 @click.option(
+    "--drop-lowest", type=click.IntRange(0), default=0, metavar="N", help="Leave out each student's N lowest scores."
+)
+@click.option(
     "-o", "--output", type=PATH, metavar="FILE", default="term.xlsx", show_default=True, help="Where to write."
 )
-def term(graded: tuple[Path, ...], weights: str, output: Path) -> None:
+def term(graded: tuple[Path, ...], weights: str, drop_lowest: int, output: Path) -> None:
     """Merge several assignments into one weighted gradebook."""
     from grader.reports.export.term import term_gradebook
 
@@ -133,7 +142,11 @@ def term(graded: tuple[Path, ...], weights: str, output: Path) -> None:
             f"--weights needs {len(graded)} numbers from 0 up, one for each assignment, such as "
             f"{','.join(['1'] * len(graded))}."
         )
-    _finish(output, term_gradebook([_load(folder) for folder in graded], numbers), [])
+    if drop_lowest >= len(graded):
+        raise GraderError(
+            f"--drop-lowest {drop_lowest} would leave none of the {len(graded)} assignments. Give a lower number."
+        )
+    _finish(output, *term_gradebook([_load(folder) for folder in graded], numbers, drop_lowest))
 
 
 COMMANDS = (export,)

@@ -6,6 +6,8 @@ from pathlib import Path
 from grader.common.language import Phrase, say
 from grader.course.batch.tasks import contents, read_file
 from grader.course.people.downloads import students_files
+from grader.course.people.identity import ids_in_one_cell
+from grader.course.people.roster import Roster
 from grader.course.systems.origins import HandedFile
 from grader.interfaces.selfcheck.format_check import check_format
 from grader.interfaces.selfcheck.report import Check
@@ -81,6 +83,8 @@ def check_files(key: Rubric | Form, files: list[HandedFile], student: str, langu
     if len(found) > 1:
         return rejected(form, found[0][0].source.name, Phrase("check.several_students", count=len(found)), language)
     (source, origin), submission = found[0]
+    if isinstance(key, Rubric) and key.team_size > 1:
+        submission.student = ids_in_one_cell(submission.student, Roster())[0]
     in_name = [
         each
         for each in origin.ids

@@ -15,10 +15,12 @@ from grader.common.storage.limits import FILE_BYTES
 from grader.common.storage.writing import write_csv
 from grader.course.batch.runner import available_cores
 from grader.course.people.roster import Roster
+from grader.course.systems.system import Enrolled
 from grader.interfaces.web.app import Site, create_app
 from grader.interfaces.web.checker import Checker
 from grader.interfaces.web.store import Store
 from grader.model.assignment.rubric import Rubric
+from grader.model.ids import id_key
 
 LINKS_FILE = "links.csv"
 _LEAST_WORKERS = 4
@@ -58,6 +60,16 @@ def _listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
+def _as_linked_before(roster: Roster, store: Store) -> dict[str, Enrolled]:
+    """The first release knew a student with no id by the course system's number. Such a link keeps its variant."""
+    known = store.tokens(())
+    people = (
+        person._replace(id=person.account) if not person.has_student_id and person.account in known else person
+        for person in roster.people.values()
+    )
+    return {id_key(person.id): person for person in people}
+
+
 def serve(
     rubric: Rubric,
     roster: Roster | None,
@@ -77,8 +89,9 @@ def serve(
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         links = None
         if roster:
-            tokens, base = store.tokens(roster.people), (public_url or address).rstrip("/")
-            links = {tokens[key]: person for key, person in roster.people.items()}
+            people = _as_linked_before(roster, store)
+            tokens, base = store.tokens(people), (public_url or address).rstrip("/")
+            links = {tokens[key]: person for key, person in people.items()}
             rows = [(person.id, person.name, person.email, f"{base}/s/{token}/") for token, person in links.items()]
             write_csv(folder / LINKS_FILE, [("student", "name", "email", "link"), *rows])
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue at the deadline is expected

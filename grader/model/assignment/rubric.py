@@ -1,7 +1,7 @@
 """A loaded rubric: its problems and the course's policies."""
 
 from dataclasses import dataclass, field
-from datetime import datetime, tzinfo
+from datetime import datetime, timedelta, tzinfo
 from typing import Literal
 
 from grader.model.assignment.form import Form
@@ -14,10 +14,12 @@ Reveal = Literal["format", "hints", "solution"]
 @dataclass(frozen=True)
 class LatePolicy:
     due: datetime
+    """In `zone`, as are the extensions, so that adding a day to one follows the calendar."""
     zone: tzinfo
     """The zone of hand-in times that name none."""
     per_day: float
     cap: float
+    grace: timedelta = timedelta()
     extensions: dict[str, datetime] = field(default_factory=dict)
 
 
@@ -36,6 +38,7 @@ class Rubric:
     form: Form
     problems: tuple[Problem, ...]
     seed: int = 0
+    team_size: int = 1
     late: LatePolicy | None = None
     check: CheckPolicy = CheckPolicy()
     shows_expected: bool = True

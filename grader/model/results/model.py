@@ -9,7 +9,7 @@ from grader.model.ids import StepKey, StudentId, id_key
 if TYPE_CHECKING:
     import pandas
 
-Status = Literal["graded", "not_submitted", "rejected", "not_on_roster", "duplicate_id"]
+Status = Literal["graded", "not_submitted", "rejected", "not_on_roster", "duplicate_id", "excused"]
 
 
 class StepMark(NamedTuple):
@@ -30,6 +30,8 @@ class StepMark(NamedTuple):
     automatic_points: float = 0.0
     manual_points: float | None = None
     comment: str = ""
+    corrected_answer: str = ""
+    """What the instructor said to read in place of `answer`."""
 
     @property
     def key(self) -> StepKey:
@@ -56,6 +58,16 @@ class Student:
     status: Status = "graded"
     notes: list[str] = field(default_factory=list)
     """What the instructor should look at, beyond single steps."""
+    seen_notes: list[str] = field(default_factory=list)
+    withheld: bool = False
+    """It is in doubt whose work this is, so its grade is not exported."""
+    adjustment: float = 0.0
+    """The instructor's bonus or, if negative, deduction."""
+    adjustment_comment: str = ""
+    team: str = ""
+    """The submission that is shared with teammates, if it is."""
+    variant_of: str = ""
+    """The teammate whose givens it was marked with, if not the student's own."""
     email: str = ""
     section: str = ""
     account: Account | None = None
@@ -70,9 +82,15 @@ class Student:
         return str(self.identity)
 
     @property
+    def variant(self) -> str:
+        """The id from which the givens are drawn."""
+        return self.variant_of or self.identity.claimed
+
+    @property
     def score(self) -> float | None:
         """None, not zero, when there was nothing to mark."""
-        return round(sum([mark.points for mark in self.steps]) - self.late_penalty, 6) if self.steps else None
+        points = sum([mark.points for mark in self.steps])
+        return round(points + self.adjustment - self.late_penalty, 6) if self.steps else None
 
     @property
     def review(self) -> bool:
@@ -85,7 +103,7 @@ class Rejection(NamedTuple):
 
 
 class Override(NamedTuple):
-    """What an instructor typed for one step. With no problem and step, it is a comment on the whole submission."""
+    """What an instructor typed for one step. With no problem and step, it is about the whole submission."""
 
     student: StudentId
     step: StepKey
@@ -97,22 +115,37 @@ class Override(NamedTuple):
     """Whose work that was, which matters when two people claim one id."""
     seen: dict[str, str] = {}  # noqa: RUF012 (never changed in place)
     """What each overrides file last said, so that a later edit in the gradebook is told from one in the file."""
+    reading: str = ""
+    """How to read the step."""
+    out_of: float | None = None
+    """What the step was worth when this was typed."""
+    excused: bool = False
+    note: str = ""
+    """The reason for review that was marked as seen. Such an override holds nothing else."""
 
     @property
     def is_general(self) -> bool:
         return not self.step.step
 
     @property
-    def decision(self) -> tuple[float | None, str]:
-        return self.points, self.comment
+    def decision(self) -> tuple[object, ...]:
+        """Stored files hold its text, so the later fields are left out where they are empty."""
+        later = self.reading, self.excused, self.note
+        return self.points, self.comment, *(later if any(later) else ())
 
     @property
-    def as_typed(self) -> tuple[str, str, str, float | None, str]:
+    def is_empty(self) -> bool:
+        return self.decision == (None, "")
+
+    @property
+    def as_typed(self) -> tuple[object, ...]:
         return str(self.student), *self.step, *self.decision
 
     def record(self) -> dict[str, Any]:
         """For JSON."""
         rest = {name: value for name, value in self._asdict().items() if name not in ("student", "step")}
+        later = [name for name in ("reading", "out_of", "excused", "note") if rest[name] == self._field_defaults[name]]
+        rest = {name: value for name, value in rest.items() if name not in later}
         return {"student": str(self.student), **self.step._asdict(), **rest}
 
     @classmethod
@@ -138,6 +171,9 @@ class Results:
     overrides: list[Override] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """What the instructor should look at in the class as a whole."""
+    seen_notes: list[str] = field(default_factory=list)
+    assignment: str = ""
+    """The rubric's name."""
     changes: list[Change] = field(default_factory=list)
     """Whose score differs from the previous run into the same folder."""
     warnings: list[str] = field(default_factory=list)
@@ -149,6 +185,11 @@ class Results:
 
     def contested_ids(self) -> set[str]:
         return {id_key(student.identity.claimed) for student in self.students if student.status == "duplicate_id"}
+
+    def in_doubt(self) -> set[StudentId]:
+        """The rows whose score cannot be given to the owner of their id unseen."""
+        contested = self.contested_ids()
+        return {each.identity for each in self.students if each.withheld or id_key(each.identity.claimed) in contested}
 
     def to_dataframe(self) -> "pandas.DataFrame":
         """One row for each student and step."""

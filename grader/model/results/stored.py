@@ -24,6 +24,12 @@ _PLAIN_FIELDS = (
     "days_late",
     "late_penalty",
     "superseded",
+    "seen_notes",
+    "withheld",
+    "adjustment",
+    "adjustment_comment",
+    "team",
+    "variant_of",
 )
 
 
@@ -48,11 +54,13 @@ def json_lines(results: Results, ascii_only: bool = False) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=ascii_only, allow_nan=False, check_circular=False).encode
     encode_mark = lru_cache(maxsize=4096)(lambda mark: encode(mark._asdict()))
     yield f'{{\n  "format": {FORMAT},\n  "title": {encode(results.title)},\n  "language": {encode(results.language)}'
+    yield f',\n  "assignment": {encode(results.assignment)}'
     for name, lines in (
         ("students", (_student_line(student, encode, encode_mark) for student in results.students)),
         ("rejected", (encode(each._asdict()) for each in results.rejected)),
         ("overrides", (encode(each.record()) for each in results.overrides)),
         ("notes", map(encode, results.notes)),
+        ("seen_notes", map(encode, results.seen_notes)),
     ):
         yield f',\n  "{name}": ['
         for number, line in enumerate(lines):
@@ -101,6 +109,8 @@ def read_results(path: Path) -> Results:
             rejected=[Rejection(**record) for record in data["rejected"]],
             overrides=[Override.of_record(record) for record in data.get("overrides", ())],
             notes=data.get("notes", []),
+            seen_notes=data.get("seen_notes", []),
+            assignment=data.get("assignment", ""),
         )
     except OSError as error:
         raise GraderError(

@@ -1,7 +1,7 @@
 """Builds a rubric's late and self-check policies."""
 
 import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
 from grader.model.assignment.rubric import CheckPolicy, LatePolicy
@@ -10,7 +10,8 @@ from grader.problems.faults import Faults
 from grader.problems.specs.schema import CheckKeys, LateKeys
 
 _PENALTY = re.compile(r"(\d+(?:\.\d+)?) ?(%|points?|点)")
-_DURATION = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(day|hour)s?")
+_DURATION = re.compile(r"(\d{1,4}(?:\.\d+)?) ?(day|hour|minute|min|second|sec)s?")
+_UNITS = {"d": "days", "h": "hours", "m": "minutes", "s": "seconds"}
 _DATE_AND_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 
 
@@ -28,28 +29,44 @@ def _points(text: str, max_score: float) -> float:
     return float(found[1]) * (max_score / 100 if found[2] == "%" else 1)
 
 
+def _duration(text: str) -> timedelta | None:
+    found = _DURATION.fullmatch(text.strip())
+    return timedelta(**{_UNITS[found[2][0]]: float(found[1])}) if found else None
+
+
+def _grace(text: str) -> timedelta:
+    if (grace := _duration(text)) is None:
+        raise ValueError(f'"{text}" is not a length of time. Write it like "10 minutes"')
+    return grace
+
+
 def _deadline(extension: datetime | str, due: datetime, zone: tzinfo) -> datetime:
     if isinstance(extension, str):
-        if more := _DURATION.fullmatch(extension.strip()):
-            return due + timedelta(**{f"{more[2]}s": float(more[1])})
+        if (more := _duration(extension)) is not None:
+            return due + more
         if not _DATE_AND_TIME.match(extension):
             raise ValueError(f'"{extension}" is not an extension. Give a date and time, or write it like "2 days"')
         extension = datetime.fromisoformat(extension)
-    return (extension if extension.tzinfo else extension.replace(tzinfo=zone)).astimezone(UTC)
+    return (extension if extension.tzinfo else extension.replace(tzinfo=zone)).astimezone(zone)
 
 
 def late_policy(keys: LateKeys, max_score: float, file: str, faults: Faults) -> LatePolicy:
     zone: tzinfo = timezone(keys.due.utcoffset() or timedelta())
-    due, penalties, extensions = keys.due.astimezone(UTC), {"per_day": 0.0, "cap": 0.0}, {}
+    grace, penalties, extensions = timedelta(), {"per_day": 0.0, "cap": 0.0}, {}
     with faults.at(f"{file}: late.zone"):
         zone = _zone(keys.zone) if keys.zone else zone
+    due = keys.due.astimezone(zone)
+    with faults.at(f"{file}: late.grace"):
+        grace = _grace(keys.grace)
     for name in penalties:
         with faults.at(f"{file}: late.{name}"):
             penalties[name] = _points(getattr(keys, name), max_score)
     for student, extension in keys.extensions.items():
         with faults.at(f"{file}: late.extensions.{student}"):
             extensions[id_key(student)] = _deadline(extension, due, zone)
-    return LatePolicy(due=due, zone=zone, per_day=penalties["per_day"], cap=penalties["cap"], extensions=extensions)
+    return LatePolicy(
+        due=due, zone=zone, per_day=penalties["per_day"], cap=penalties["cap"], grace=grace, extensions=extensions
+    )
 
 
 def check_policy(keys: CheckKeys, late: LatePolicy | None, file: str, faults: Faults) -> CheckPolicy:

@@ -103,6 +103,7 @@ def load_rubric(rubric: str | os.PathLike[str]) -> Rubric:
         form=form,
         problems=tuple(problems),
         seed=keys.seed or 0,
+        team_size=keys.team_size,
         late=late,
         check=check,
         shows_expected=keys.feedback.expected,

@@ -123,11 +123,13 @@ class LateKeys(KeyTable):
     due: AwareDatetime
     """The deadline with its offset: `2027-01-15T23:59:00+09:00`."""
     zone: str | None = None
-    """The zone of hand-in times that name none, such as `"America/Chicago"`. Default: the offset of `due`."""
+    """For days, and for hand-in times that name no zone, such as `"America/Chicago"`. Default: the offset of `due`."""
     per_day: str
-    """Taken off for each day begun: a share of the full score (`"10%"`) or `"2 points"`."""
+    """Taken off for each calendar day begun: a share of the full score (`"10%"`) or `"2 points"`."""
     cap: str = "100%"
     """The most that is taken off."""
+    grace: str = "0 minutes"
+    """Work that is late by no more than this counts as on time: `"10 minutes"`."""
     extensions: dict[str, datetime | str] = {}
     """By student id: a later deadline, or more time (`"2 days"`, `"12 hours"`)."""
 
@@ -173,6 +175,8 @@ class RubricKeys(KeyTable):
     """Where it has the name."""
     seed: int | None = None
     """Fixes each student's variant. Needed with `vary`."""
+    team_size: int = Field(default=1, ge=1)
+    """The most students who may hand in one piece of work. Each whose id is on it gets its marks."""
     problems: dict[str, ProblemKeys] = Field(min_length=1)
     """The problems, by name."""
     late: LateKeys | None = None

@@ -10,7 +10,7 @@ from grader.reading.cells.grid import Cells
 _WORDS = {
     "student": "studentid studentnumber studentno 学籍番号 学生番号 学生id 学生証番号 学番 idnumber student id 学生",
     "name": "studentname yourname fullname 氏名 学生氏名 お名前 name 名前",
-    "email": "email emailaddress mail メールアドレス メール",
+    "email": "email emailaddress mail メールアドレス メール username ユーザー名 ユーザ名",
     "problem": "problem problemid problemno question 問題 問題番号 問 大問",
     "step": "step stepid ステップ 項目 記号 symbol variable item quantity 小問 設問 手順",
     "answer": "answer youranswer 解答 回答 答え 答 value 値 数値 result response 結果",
@@ -25,9 +25,15 @@ _ROLES = {word: (role, rank) for role, words in _WORDS.items() for rank, word in
 _ASKED_FOR = [
     (re.compile("student(?:id|number)|^matric|学籍番号|学生番号"), ("student", _ROLES["学番"][1])),
     (re.compile("your(?:full)?name$|氏名|お名前"), ("name", _ROLES["名前"][1])),
+    (re.compile("emailaddress$|youremail$|メールアドレス"), ("email", _ROLES["メール"][1])),
 ]
 _HOLDS_A_VALUE = re.compile(r"\d{3}|[:=]\s*\S|^(?:氏名|学籍番号) \S")
 _START_OF_GLOSS = re.compile(r"[(\[/\n]")
+
+
+NAMES_A_PARTNER = re.compile(
+    r"partner|member|team|co-?author|collaborat|pair|共同|班員|ペア|メンバー|相手|チーム", re.IGNORECASE
+)
 
 
 def squeezed(text: str) -> str:
@@ -37,7 +43,7 @@ def squeezed(text: str) -> str:
 @lru_cache(maxsize=65536)
 def role_of(text: str) -> tuple[str, int] | None:
     """The role of a heading and its rank. `学籍番号 (Student ID)` and `Answer / 解答` count too."""
-    if len(text) > 60:
+    if len(text) > 60 or NAMES_A_PARTNER.search(text):
         return None
     text = unicodedata.normalize("NFKC", text)
     if role := _ROLES.get(squeezed(text)) or _ROLES.get(squeezed(_START_OF_GLOSS.split(text)[0])):

@@ -1,11 +1,13 @@
 """Finds `Student ID:` and `Name:` wherever they stand on a sheet."""
 
 import re
+import unicodedata
 from collections.abc import Container, Iterator
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from grader.reading.cells.grid import DateCell, Sheet
-from grader.reading.layouts.headings import role_of
+from grader.reading.layouts.headings import NAMES_A_PARTNER, role_of
 from grader.reading.layouts.submission import clean_id, clean_name
 
 _INLINE = re.compile(
@@ -13,6 +15,12 @@ _INLINE = re.compile(
     r"Name)\s*[:：=\s]\s*(.*?)\s*(?=[,、/]?\s*(?:氏名|学籍番号|\b(?:Name|ID)\s*[:：]|Student ?ID)|$)",
     re.I,
 )
+_ID_LIKE = re.compile(r"(?<![A-Za-z0-9.@])[A-Za-z0-9]+(?:-[0-9]+)?(?![A-Za-z0-9]|\.[0-9])")
+_ABOUT_PEOPLE = re.compile(
+    rf"student|\bids?\b|\bnames?\b|group|学[籍生]番号|氏名|名前|班|{NAMES_A_PARTNER.pattern}", re.IGNORECASE
+)
+_ROWS_WITH_PEOPLE = 200
+_MOST_PEOPLE = 8
 _ID = re.compile(r"[A-Za-z]*[0-9][A-Za-z0-9-]{2,}")
 
 
@@ -80,3 +88,22 @@ def owners(sheet: Sheet, skipped_rows: Container[int] = ()) -> list[Owner]:
 
 def owner_at(found: list[Owner], row: int) -> Owner:
     return next((owner for owner in reversed(found) if owner.row <= row), found[0])
+
+
+def id_like_words(text: str) -> list[str]:
+    words = _ID_LIKE.findall(unicodedata.normalize("NFKC", text[:300]))
+    return [word for word in words if sum(map(str.isdigit, word)) >= 3]
+
+
+def ids_beside_labels(sheet: Sheet) -> tuple[str, ...]:
+    """What looks like an id in, beside or under a label for the people who did the work."""
+    found: list[str] = []
+    for row, cells in islice(sheet.rows.items(), _ROWS_WITH_PEOPLE):
+        for column, text in cells.items():
+            if len(text) > 200 or not _ABOUT_PEOPLE.search(text):
+                continue
+            beside = (sheet.at(row, column + gap) for gap in range(1, _MOST_PEOPLE + 1))
+            under = takewhile(id_like_words, (sheet.at(row + gap, column) for gap in range(1, _MOST_PEOPLE + 1)))
+            near = (cell for cell in (text, *beside, *under) if not isinstance(cell, DateCell))
+            found += (word for cell in near for word in id_like_words(cell))
+    return tuple(dict.fromkeys(found))

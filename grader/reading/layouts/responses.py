@@ -6,21 +6,25 @@ from typing import NamedTuple
 
 from grader.common.language import Phrase
 from grader.common.language.figures import shortened
-from grader.common.times import read_time, shows_day_first
+from grader.model.assignment.question import Question
 from grader.reading.answers.quantity import holds_a_unit, unit_text
 from grader.reading.cells.grid import Cells, Sheet
-from grader.reading.layouts.headings import columns_by_role, role_of
+from grader.reading.layouts.headings import NAMES_A_PARTNER, columns_by_role, role_of
 from grader.reading.layouts.names import Named, Names
-from grader.reading.layouts.submission import Submission, answer_in, clean_id, clean_name
+from grader.reading.layouts.owners import id_like_words
+from grader.reading.layouts.submission import Submission, answer_in, clean_email, clean_id, clean_name
 
 _UNIT_OF = re.compile(r"(?i)(?:unit (?:of|for) |unit[_ ])(.+)|(.+?)[ _.(の]*(?:units?|単位)\)?")
 _QUIZ_COLUMN = re.compile(
-    r"(?i)(?:points|feedback|点数|フィードバック) - |.*\[(?:score|feedback)\]$|(?:total )?(?:score|"
-    r"points)$|合計点|スコア"
+    r"(?:points|feedback|点数|ポイント|フィードバック)\s*-\s|.*\[(?:score|feedback|スコア|フィードバック)\]$|"
+    r"(?:total )?(?:score|points)$|quiz feedback$|last modified time$|"
+    r"合計点|総得点|スコア|クイズのフィードバック|最終変更時刻",
+    re.IGNORECASE | re.DOTALL,
 )
 _SUMMARY = re.compile(r"(?i)total|mean|average|合計|平均")
 _IDENTITY = ("student", "name", "email")
-_STARTS_WITH_NUMBER = re.compile(r"[-−]?\d")
+_HOLDS_A_NUMBER = re.compile(r"\d")
+_A_DATE = re.compile(r"\d{4}[-/年]\d\d?[-/月]\d|\d\d?[-/.]\d\d?[-/.]\d\d")
 
 
 class _Header(NamedTuple):
@@ -30,8 +34,9 @@ class _Header(NamedTuple):
     units: dict[int, int]
     """For an answer's column, the column of its unit."""
     unknown: list[int]
-    is_complete: bool
-    """Every step has a column, so the unknown ones hold no answers."""
+    without_column: list[Question]
+    about_people: list[int]
+    """The columns that may hold a teammate's id."""
 
 
 def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
@@ -49,7 +54,14 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
             unit_columns[named.keys] = column
         elif (named := names.step(text, problem)).keys:
             steps[column] = named
-    roles = {role: columns[-1] for role, columns in columns_by_role(cells).items() if columns[-1] not in steps}
+    by_role = columns_by_role({column: text for column, text in cells.items() if not _QUIZ_COLUMN.match(text)})
+    # A form's own question comes after the account's name. Of several ids, the first is the sender's.
+    roles = {role: columns[0 if role == "student" else -1] for role, columns in by_role.items()}
+    roles = {role: column for role, column in roles.items() if column not in steps}
+    partners = [column for column, text in cells.items() if NAMES_A_PARTNER.search(text) and column not in steps]
+    about_people = [
+        column for column in (*by_role.get("student", ()), *partners) if not _QUIZ_COLUMN.match(cells[column])
+    ]
     asked = {named.keys for named in steps.values() if names.asked(named)}
     identified = any(role in roles for role in _IDENTITY)
     has_values = any(text[0].isdigit() and column not in steps and text[-1].isdigit() for column, text in cells.items())
@@ -59,6 +71,7 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
     known = {
         *steps,
         *units.values(),
+        *about_people,
         *(column for column, text in cells.items() if role_of(text) or _QUIZ_COLUMN.match(text)),
     }
     unknown = sorted(cells.keys() - known)
@@ -68,7 +81,8 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
         steps=steps,
         units=units,
         unknown=unknown,
-        is_complete={(key,) for key in names.form.questions} <= asked,
+        without_column=[question for key, question in names.form.questions.items() if (key,) not in asked],
+        about_people=about_people,
     )
 
 
@@ -78,39 +92,39 @@ def _is_units_row(cells: Cells, header: _Header) -> bool:
     return anonymous and bool(filled) and all(not unit_text(text) or holds_a_unit(text) for text in filled)
 
 
+def _may_be_an_answer(text: str, without_column: list[Question]) -> bool:
+    """For a column that fits no step. It matters only if some step has no column."""
+    if _A_DATE.match(text):
+        return False
+    return any(_HOLDS_A_NUMBER.search(text) or not question.is_quantity for question in without_column)
+
+
 def _response(sheet: Sheet, row: int, header: _Header, units: Cells, names: Names) -> Submission:
     cells = sheet.rows[row]
-    student, name, email = (cells.get(header.roles.get(role, -1), "") for role in _IDENTITY)
+    student, name, email, time = (cells.get(header.roles.get(role, -1), "") for role in (*_IDENTITY, "time"))
     submission = Submission(
-        clean_id(student), clean_name(name), str(email) if "@" in email else "", row=row + 1, recognised=True
+        student=clean_id(student),
+        name=clean_name(name),
+        email=clean_email(email),
+        time=str(time),
+        other_ids=tuple(word for column in header.about_people for word in id_like_words(cells.get(column, ""))),
+        row=row + 1,
+        recognised=True,
     )
     for column, text in cells.items():
         named = header.steps.get(column)
         if named and len(named.keys) == 1:
+            unit = cells.get(header.units.get(column, -1)) or named.unit or units.get(column, "")
             if question := names.form.questions.get(named.keys[0]):
-                unit = cells.get(header.units.get(column, -1)) or named.unit or units.get(column, "")
                 submission.add(question.key, answer_in(question, text, unit))
+            else:
+                submission.printed_givens[named.keys[0]] = f"{text} {unit}".strip()
         elif named and names.asked(named):
             submission.note_unplaced(sheet.address(row, column), header.cells[column], text)
-    for column in () if header.is_complete else sorted(cells.keys() & header.unknown):
-        if _STARTS_WITH_NUMBER.match(cells[column]) and not read_time(cells[column]):
+    for column in sorted(cells.keys() & header.unknown):
+        if _may_be_an_answer(cells[column], header.without_column):
             submission.note_unplaced(sheet.address(row, column), header.cells[column], cells[column])
     return submission
-
-
-def _set_times(sheet: Sheet, column: int, submissions: list[Submission]) -> None:
-    texts = [sheet.at(submission.row - 1, column) for submission in submissions]
-    day_first = shows_day_first(texts)
-    by_student: dict[str, list[Submission]] = {}
-    for submission, text in zip(submissions, texts, strict=True):
-        submission.time = read_time(text, bool(day_first))
-        submission.day_first_time = read_time(text, True) if day_first is None else None
-        by_student.setdefault(submission.student or submission.email, []).append(submission)
-    for responses in by_student.values() if day_first is None else ():
-        latest = max(responses, key=lambda each: str(each.time))
-        latest_day_first = max(responses, key=lambda each: str(each.day_first_time))
-        for submission in responses if latest is not latest_day_first else ():
-            submission.notes.append(Phrase("review.date_order"))
 
 
 def _is_a_class(rows: list[tuple[int, Cells]], header: _Header) -> bool:
@@ -119,6 +133,11 @@ def _is_a_class(rows: list[tuple[int, Cells]], header: _Header) -> bool:
         lambda pair: any(text[:1].isdigit() for column, text in pair[1].items() if column in header.steps), rows
     )
     return len(list(numeric)) > 1 and rows[1][0] == rows[0][0] + 1 and len(rows[1][1]) >= len(header.steps)
+
+
+def _holds_logins(rows: list[tuple[int, Cells]], column: int) -> bool:
+    texts = {cells.get(column, "") for _, cells in rows}
+    return not any("@" in text for text in texts) and not texts <= {"", "anonymous", "匿名"}
 
 
 def read_responses(sheet: Sheet, names: Names) -> list[Submission]:
@@ -138,12 +157,13 @@ def read_responses(sheet: Sheet, names: Names) -> list[Submission]:
     notes = []
     if not header.roles.keys() & {*_IDENTITY, "time"} and not _is_a_class(rows, header):
         return []
+    account = header.roles.get("email")
+    if "student" not in header.roles and account is not None and _holds_logins(rows, account):
+        header.unknown.insert(0, header.roles.pop("email"))  # a Username that is no address may be the id
     if not header.roles.keys() & {"student", "email"} and header.unknown and header.unknown[0] < min(header.steps):
         header.roles["student"] = header.unknown.pop(0)
         notes.append(Phrase("review.id_column_guessed", heading=shortened(str(header.cells[header.roles["student"]]))))
     submissions = [_response(sheet, row, header, units, names) for row, _ in rows]
-    if "time" in header.roles:
-        _set_times(sheet, header.roles["time"], submissions)
     for each in submissions:
         each.notes += notes
     return [each for each in submissions if each.answers or each.unplaced or re.search(r"\d", each.student)]

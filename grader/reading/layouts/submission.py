@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from datetime import datetime
+from decimal import Decimal
 
 from grader.common.language import Phrase
 from grader.common.language.figures import shortened
 from grader.common.storage import limits
 from grader.model.assignment.answer import Answer, DecimalMark
 from grader.model.assignment.question import Question
-from grader.model.ids import StepKey
+from grader.model.ids import SCIENTIFIC_ID, StepKey
 from grader.reading.cells.grid import DateCell, NumberCell, UncalculatedCell
 
 _MOST_NOTES = 5
@@ -20,10 +20,17 @@ _DISGUISED_ID = re.compile(r'^(\d+)\.0+$|^="(\w+)"$')
 def clean_id(cell: str) -> str:
     text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
     text = " ".join(text.lstrip("'").split())[: limits.ID_CHARACTERS]
+    if "+" in text and (number := SCIENTIFIC_ID.fullmatch(text)):
+        has_every_digit = len(number["decimals"] or "") >= int(number["exponent"])
+        return f"{Decimal(text.replace(',', '.')):.0f}" if has_every_digit else text
     if "." in text or "=" in text:
         # Spreadsheets and scripts turn 412 into 412.0, and guard 0412 as ="0412".
         return _DISGUISED_ID.sub(r"\1\2", text)
     return text
+
+
+def clean_email(cell: str) -> str:
+    return str(cell) if "@" in cell else ""
 
 
 def clean_name(cell: str) -> str:
@@ -49,7 +56,10 @@ class Submission:
     student: str = ""
     name: str = ""
     email: str = ""
-    time: datetime | None = None
+    time: str = ""
+    """As it is written."""
+    other_ids: tuple[str, ...] = ()
+    """What looks like an id where the sheet says who did the work."""
     answers: dict[StepKey, Answer] = field(default_factory=dict)
     printed_givens: dict[StepKey, str] = field(default_factory=dict)
     notes: list[Phrase] = field(default_factory=list)
@@ -57,8 +67,6 @@ class Submission:
     """Answers that name no step of the assignment."""
     row: int = 0
     """Tells the responses in one form export apart."""
-    day_first_time: datetime | None = None
-    """The time if its date is day/month, where the file does not tell."""
     is_freely_laid_out: bool = False
     recognised: bool = False
     """Some step of the assignment is named, even if left blank."""
@@ -88,6 +96,7 @@ class Submission:
         for key, answer in other.answers.items():
             self.add(key, answer)
         self.name, self.email = self.name or other.name, self.email or other.email
+        self.other_ids += other.other_ids
         self.printed_givens |= other.printed_givens
         self.notes += other.notes
         self.unplaced += other.unplaced

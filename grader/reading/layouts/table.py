@@ -15,7 +15,7 @@ from grader.reading.cells.grid import Cells, Sheet
 from grader.reading.layouts.headings import columns_by_role, role_of
 from grader.reading.layouts.names import Named, Names
 from grader.reading.layouts.owners import Owner, owner_at, owners
-from grader.reading.layouts.submission import Submission, answer_in, clean_id, clean_name
+from grader.reading.layouts.submission import Submission, answer_in, clean_email, clean_id, clean_name
 from grader.reading.layouts.table_header import NO_COLUMN, Columns, tables_headed_by
 
 _TOTALS = re.compile(r"(?i)(?:grand )?totals?:?|sum|合計|計")
@@ -94,7 +94,7 @@ class TableReader:
             owner = owner_at(self._owners, row)
             student, name = owner.student, name or owner.name
         submission = self.submissions.get((student, name)) or Submission(
-            student, name, str(cells.get(columns.email, ""))
+            student, name, clean_email(cells.get(columns.email, ""))
         )
         self._last[columns.student] = self.submissions[student, name] = submission
         return submission

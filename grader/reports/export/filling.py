@@ -1,22 +1,20 @@
 """Fills in the grades and comments of a file that the instructor exported from their course system."""
 
-import re
+import math
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grader.common.errors import GraderError
-from grader.common.language import say
 from grader.common.language.figures import points_text, to_decimals
 from grader.course.people.class_lists import class_list_in
+from grader.course.people.grade_columns import grade_column, is_excused, number_in
 from grader.course.systems.registry import WITH_EXPORT
-from grader.course.systems.system import ClassList
+from grader.course.systems.system import ClassList, Enrolled
 from grader.course.tables import open_table, read_bytes
 from grader.model.results.model import Results, Student
-from grader.reading.layouts.headings import squeezed
+from grader.reports.export.comments import renewed_comment
 from grader.reports.export.editing import Edits, edit_delimited, edit_workbook
 from grader.reports.export.matching import match_students
-
-_THOUSANDS_MARK = re.compile(r"[.,](?=\d{3}(?!\d))")
-_PLAIN_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 
 def open_class_list(path: Path) -> tuple[ClassList, str]:
@@ -31,81 +29,80 @@ def open_class_list(path: Path) -> tuple[ClassList, str]:
     return listing, book.delimiter
 
 
-def _grade_column(listing: ClassList, wanted: str, title: str) -> int:
-    header = listing.sheet.rows[listing.header_row]
-    items = {
-        column: found for column, text in header.items() if (found := listing.system.grade_heading.fullmatch(text))
-    }
-    if not wanted and len(items) == 1:
-        return next(iter(items))
-    name = squeezed(wanted or title)
-    by_heading = [column for column, text in header.items() if wanted and text == wanted]
-    by_title = [column for column, item in items.items() if squeezed(item.groupdict().get("title", item[0])) == name]
-    by_part = [column for column in items if wanted and name in squeezed(header[column])]
-    for fitting in (by_heading, by_title, by_part):
-        if len(fitting) == 1:
-            return fitting[0]
-    choices = "\n".join(f"  {header[column]}" for column in items or header)
-    raise GraderError(f"It is not clear which column takes the grades. Name one with --column:\n{choices}")
+@dataclass
+class _Filling:
+    results: Results
+    listing: ClassList
+    column: int
+    has_decimal_commas: bool
+    scales: bool
+    edits: Edits = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    filled: int = 0
+
+    def _grade(self, person: Enrolled, student: Student) -> float:
+        score, system = student.score or 0.0, self.listing.system
+        maximum = number_in(system.maximum(self.listing, self.column, person.row), self.has_decimal_commas)
+        if self.scales and maximum and student.max_score and maximum != student.max_score:
+            score *= maximum / student.max_score
+            self.notes.append(
+                f"Scores were scaled from {points_text(student.max_score)} to the file's {points_text(maximum)} "
+                "points (--no-scale keeps them)."
+            )
+        if maximum and to_decimals(score, 2) > maximum:
+            cut = "" if system.takes_more_than_maximum else f" {system.title} would skip it, so it was cut to that."
+            self.notes.append(
+                f"{_who(person)}: {points_text(score)} is above the maximum of {points_text(maximum)}.{cut}"
+            )
+            score = maximum if cut else score
+        return to_decimals(score, 2)
+
+    def fill(self, person: Enrolled, student: Student) -> None:
+        listing, row = self.listing, person.row
+        present = listing.sheet.at(row, self.column)
+        if is_excused(present) or student.status == "excused":
+            self.notes.append(f"{_who(person)} is excused, and their row was left as it is.")
+            return
+        if listing.system.is_locked(listing, self.column, row):
+            self.notes.append(
+                f"{_who(person)}: the grade cannot be changed in {listing.system.title}, and was left as it is."
+            )
+            return
+        grade, before = self._grade(person, student), number_in(present, self.has_decimal_commas)
+        if before is not None and not math.isclose(before, grade, abs_tol=0.005):
+            self.notes.append(
+                f"{_who(person)}: the grade {points_text(before)} in the file was replaced by {points_text(grade)}."
+            )
+        self.edits[row, self.column] = grade
+        self.filled += 1
+        if "comment" in listing.columns:
+            comment = renewed_comment(self.results, student, listing.at(row, "comment"), listing.system)
+            if comment is not None:
+                self.edits[row, listing.columns["comment"]] = comment
 
 
-def _maximum(listing: ClassList, column: int, row: int) -> float | None:
-    number = _THOUSANDS_MARK.sub("", listing.system.maximum(listing, column, row)).replace(",", ".")
-    return float(number) or None if _PLAIN_NUMBER.fullmatch(number) else None
-
-
-def summary_comment(results: Results, student: Student) -> str:
-    """Names the mistakes, and holds no expected value."""
-    language = results.language
-    lines = [
-        f"{mark.step}: {mark.comment or say(language, f'verdict.{mark.verdict}')}"
-        for mark in student.steps
-        if mark.comment or (mark.points < mark.max_points and mark.manual_points is None)
-    ]
-    if student.late_penalty:
-        lines.append(say(language, "page.late", days=student.days_late, points=points_text(student.late_penalty)))
-    score = f"{points_text(student.score or 0)} / {points_text(student.max_score)}"
-    return say(language, "page.lms_comment", title=results.title, score=score, mistakes="; ".join(lines)).strip()
+def _who(person: Enrolled) -> str:
+    return f"{person.id} {person.name}".strip()
 
 
 def fill_in(results: Results, path: Path, column: str = "", scale: bool = True) -> tuple[bytes, list[str]]:
     """The file with its grades filled in, and what the instructor should know before uploading it."""
     listing, delimiter = open_class_list(path)
-    grades, comments = _grade_column(listing, column, results.title), listing.columns.get("comment")
+    grades = grade_column(listing, column, results.title)
     matches, warnings = match_students(results, listing)
-    if not matches:
-        raise GraderError(
-            f"No graded student is in {path}. Check that it is this course's, and that it has the students' ids."
-        )
-    edits: Edits = {}
-    notes = {
-        (
-            f"Filled in {len(matches)} of {len(listing.people)} rows, in the column "
-            f"“{listing.sheet.at(listing.header_row, grades)}”."
-        ): None
-    }
+    if not matches and not results.in_doubt():
+        advice = f"No graded student is in {path}. Check that it is this course's, and that it has the students' ids."
+        raise GraderError("\n".join([advice, *warnings[:10]]))
+    filling = _Filling(
+        results=results, listing=listing, column=grades, has_decimal_commas=delimiter == ";", scales=scale
+    )
     for person, student in matches.items():
-        score, maximum = student.score or 0.0, _maximum(listing, grades, person.row)
-        if scale and maximum and student.max_score and maximum != student.max_score:
-            score *= maximum / student.max_score
-            notes[
-                (
-                    f"Scores were scaled from {points_text(student.max_score)} to the file's {points_text(maximum)} "
-                    "points (--no-scale keeps them)."
-                )
-            ] = None
-        if listing.sheet.at(person.row, grades) == "EX":
-            warnings.append(f"{person.id} is excused in the file, and was left so.")
-            continue
-        edits[person.row, grades] = to_decimals(score, 2)
-        # A comment that the instructor wrote in the course system stays.
-        if (
-            comments is not None
-            and listing.sheet.at(person.row, comments).lstrip("'").partition(f"{results.title}: ")[0] == ""
-        ):
-            edits[person.row, comments] = summary_comment(results, student)
-    data = read_bytes(path)
-    return edit_delimited(data, delimiter, edits) if delimiter else edit_workbook(data, listing.sheet.name, edits), [
-        *notes,
-        *warnings,
-    ]
+        filling.fill(person, student)
+    data, heading = read_bytes(path), listing.sheet.at(listing.header_row, grades)
+    filled = (
+        edit_delimited(data, delimiter, filling.edits)
+        if delimiter
+        else edit_workbook(data, listing.sheet.name, filling.edits)
+    )
+    count = f"Filled in {filling.filled} of {len(listing.people)} rows, in the column “{heading}”."
+    return filled, list(filter(None, (count, *dict.fromkeys(filling.notes), *warnings, listing.system.upload_advice)))

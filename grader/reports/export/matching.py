@@ -1,37 +1,63 @@
-"""Finds each graded student's row in a course system's file."""
+"""Finds each graded student's row in a course system's file. A grade is never given on a guess."""
+
+from collections import Counter
 
 from grader.course.people.roster import Roster
 from grader.course.systems.system import ClassList, Enrolled
-from grader.model.ids import id_key
+from grader.model.ids import StudentId, id_key, is_mangled
 from grader.model.results.model import Results, Student
 
 
+class _LeftOut(Exception):
+    """Says why, in words that follow the student's name."""
+
+
+def _rows_of(student: Student, roster: Roster, is_contested: bool, shared_accounts: set[StudentId]) -> list[Enrolled]:
+    if student.withheld:
+        raise _LeftOut("may be another student's work (see the Review sheet)")
+    by_id = None if is_contested else roster.find(student.id) or roster.find_without_zeros(student.id)
+    by_email = roster.find(student.email)
+    if members := roster.members(student.account):
+        own = by_email or by_id
+        if own and own not in members:
+            raise _LeftOut(f"is not in {members[0].group}, which handed the work in")
+        # Graded with the worksheet, each member has a row of their own. Otherwise this one stands for the group.
+        return [own] if own and student.identity in shared_accounts else members
+    by_account = roster.find_account(student.account)
+    person = by_account or by_id or (None if is_contested else by_email)
+    if person is None:
+        raise _LeftOut("has an id that two people claim" if is_contested else "is not in the file")
+    if by_id and by_id is not person:
+        raise _LeftOut(f"was handed in from the account of {person.id} {person.name}")
+    for sign, others in (("e-mail address", [by_email] if by_email else []), ("name", roster.named(student.name))):
+        if others and person not in others:
+            raise _LeftOut(f"has the {sign} of {others[0].id} {others[0].name}")
+    return [person]
+
+
 def match_students(results: Results, listing: ClassList) -> tuple[dict[Enrolled, Student], list[str]]:
-    """The matches, and a warning for each student left out. A grade is never given on a guess."""
-    roster = Roster([person for person in listing.people if person.id], listing.system.name)
+    """The matches, and a warning for each student left out."""
+    roster = Roster([person for person in listing.people if person.id and not is_mangled(person.id)], listing)
     contested = results.contested_ids()
+    holders = Counter(each.account for each in results.students if each.team)
+    shared_accounts = {each.identity for each in results.students if each.team and holders[each.account] > 1}
     claims: dict[Enrolled, list[Student]] = {}
     warnings = []
     for student in results.students:
-        if student.score is None:
-            continue
-        by_account, is_contested = roster.find_account(student.account), id_key(student.identity.claimed) in contested
-        by_id = (
-            None
-            if is_contested
-            else roster.find(student.id) or roster.find(student.email) or roster.find_without_zeros(student.id)
-        )
-        if by_account and by_id and by_account is not by_id:
-            cause = f"was handed in from the account of {by_account.id} {by_account.name}"
-        elif person := by_account or by_id:
-            claims.setdefault(person, []).append(student)
-            continue
-        else:
-            cause = "has an id that two people claim" if is_contested else "is not in the file"
-        warnings.append(f"{student.id} {student.name} {cause}, and was left out. Enter that grade by hand.")
+        try:
+            for person in (
+                ()
+                if student.score is None
+                else _rows_of(student, roster, id_key(student.identity.claimed) in contested, shared_accounts)
+            ):
+                claims.setdefault(person, []).append(student)
+        except _LeftOut as cause:
+            warnings.append(f"{student.id} {student.name} {cause}, and was left out. Enter that grade by hand.")
+    matches = {}
     for person, students in claims.items():
-        if len(students) > 1:
-            warnings.append(
-                f"{', '.join(each.id for each in students)} all match the row of {person.id}, which was left as it is."
-            )
-    return {person: students[0] for person, students in claims.items() if len(students) == 1}, warnings
+        if len({(each.source, each.score) if each.team else each.identity for each in students}) == 1:
+            matches[person] = students[0]
+        else:
+            ids = ", ".join(each.id for each in students)
+            warnings.append(f"{ids} all match the row of {person.id}, which was left as it is.")
+    return matches, warnings

@@ -1,48 +1,86 @@
 """Merges several assignments into one weighted gradebook."""
 
 import io
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from grader.common.language import say
-from grader.model.ids import id_key
+from grader.course.people.across_term import Person, people_in
 from grader.model.results.model import Results, Student
 from grader.reading.cells.grid import column_letters
 from grader.reports.gradebook.tables import Headings, width_for
 from grader.reports.gradebook.workbook import Cell, CellFormula, Column, Styled, Table, TableWorkbook
 
 
-def term_gradebook(assignments: list[Results], weights: list[float]) -> bytes:
-    """Work that was not marked counts as zero, and is shown as what it is."""
-    language = assignments[0].language
-    marks = [{id_key(student.id): student for student in results.students} for results in assignments]
-    # Of two people who claim an id, neither's score can go to its owner unseen.
-    for results, students in zip(assignments, marks, strict=True):
-        for key in results.contested_ids():
-            first = replace(students[key], identity=students[key].identity._replace(claimant=1))
-            students[id_key(first.id)] = first
-            students[key] = replace(students[key], name="", steps=[], status="duplicate_id")
-    everyone: dict[str, Student] = {}
-    for key, student in (pair for students in marks for pair in students.items()):
-        if key not in everyone or not everyone[key].name:
-            everyone[key] = student
-    headings = Headings(language, list(everyone.values()))
+def _set_apart(results: Results) -> list[Student]:
+    """Work that may be somebody else's gets a row of its own, so that it cannot go to the id's owner unseen."""
+    in_doubt, rows = results.in_doubt(), []
+    for student in results.students:
+        if student.identity in in_doubt:
+            apart = student.identity._replace(claimant=student.identity.claimant or 1)
+            rows.append(replace(student, identity=apart, email="", account=None))
+            if not student.identity.claimant:
+                rows.append(replace(student, name="", email="", steps=[], status="duplicate_id"))
+        else:
+            rows.append(student)
+    return rows
+
+
+def _share(student: Student | None) -> float | None:
+    return None if student is None or student.score is None else student.score / (student.max_score or 1)
+
+
+@dataclass
+class _Term:
+    language: str
+    weights: list[float]
+    drop_lowest: int
+    weights_sheet: str
+
+    def _counted(self, rows: list[Student | None]) -> tuple[list[int], list[int]]:
+        """The weeks that count, and those that are dropped. Excused ones are neither, and one always counts."""
+        due = [week for week, row in enumerate(rows) if not (row and row.status == "excused")]
+        # Of equal scores the heaviest goes, and a week with no weight is not worth dropping.
+        weighted = sorted(
+            (week for week in due if self.weights[week]),
+            key=lambda week: (_share(rows[week]) or 0, -self.weights[week]),
+        )
+        dropped = weighted[:-1][: self.drop_lowest]
+        return [week for week in due if week not in dropped], dropped
+
+    def _cell(self, student: Student | None, is_dropped: bool) -> Cell:
+        share = _share(student)
+        if share is None or (student and student.status == "excused"):
+            status = "in_doubt" if student and student.withheld else student.status if student else "not_submitted"
+            return Styled(say(self.language, f"status.{status}"), "dropped" if is_dropped else "blank")
+        return Styled(share, "dropped") if is_dropped else share
+
+    def _total(self, rows: list[Student | None], weeks: list[int]) -> Cell:
+        if not (weight := sum(self.weights[week] for week in weeks)):
+            return None
+        cells = {week: f"'{self.weights_sheet}'!$B${week + 2}" for week in weeks}
+        terms = "+".join(f"N({column_letters(week + 2)}{{row}})*{cell}" for week, cell in cells.items())
+        value = sum((_share(rows[week]) or 0) * self.weights[week] for week in weeks) / weight
+        return CellFormula(f"({terms})/({'+'.join(cells.values())})", value)
+
+    def row(self, person: Person) -> list[Cell]:
+        rows = [person.rows.get(week) for week in range(len(self.weights))]
+        counted, dropped = self._counted(rows)
+        missing = sum(_share(rows[week]) is None for week in (*counted, *dropped))
+        cells = [self._cell(row, week in dropped) for week, row in enumerate(rows)]
+        return [person.id, person.name, *cells, self._total(rows, counted), missing]
+
+
+def term_gradebook(assignments: list[Results], weights: list[float], drop_lowest: int = 0) -> tuple[bytes, list[str]]:
+    """With what the instructor should check. Work that was not marked counts as zero, and is shown as what it is."""
+    people, warnings = people_in(list(map(_set_apart, assignments)))
+    for results in assignments:
+        if in_doubt := sorted({each.claimed for each in results.in_doubt()}):
+            warnings.append(
+                f"{results.title}: it is in doubt whose work stands under {', '.join(in_doubt)}. It has its own rows."
+            )
+    headings = Headings(assignments[0].language, [row for person in people for row in person.rows.values()])
+    term = _Term(headings.language, weights, drop_lowest, headings.word("weights"))
     titles = [results.title for results in assignments]
-    weight_cells = [f"'{headings.word('weights')}'!$B${row}" for row in range(2, len(weights) + 2)]
-    terms = "+".join(f"N({column_letters(at)}{{row}})*{cell}" for at, cell in enumerate(weight_cells, 2))
-    total = f"({terms})/SUM({weight_cells[0]}:$B${len(weights) + 1})"
-
-    def row(key: str) -> list[Cell]:
-        own = [students.get(key) for students in marks]
-        shares = [None if each is None or each.score is None else each.score / (each.max_score or 1) for each in own]
-        cells: list[Cell] = [
-            Styled(say(language, f"status.{each.status if each else 'not_submitted'}"), "blank")
-            if share is None
-            else share
-            for each, share in zip(own, shares, strict=True)
-        ]
-        weighted = sum((share or 0) * weight for share, weight in zip(shares, weights, strict=True)) / sum(weights)
-        return [everyone[key].id, everyone[key].name, *cells, CellFormula(total, weighted), shares.count(None)]
-
     columns = [*headings.identity, *(Column(title, width_for([title], 16), "percent") for title in titles)]
     columns += [headings.column("total", 11, "percent"), headings.column("missing", 12)]
     workbook = TableWorkbook(headings.word("term"))
@@ -50,8 +88,8 @@ def term_gradebook(assignments: list[Results], weights: list[float]) -> bytes:
         Table(
             name=headings.word("term"),
             columns=columns,
-            rows=map(row, sorted(everyone)),
-            length=len(everyone),
+            rows=map(term.row, people),
+            length=len(people),
             frozen_columns=2,
         )
     )
@@ -59,14 +97,7 @@ def term_gradebook(assignments: list[Results], weights: list[float]) -> bytes:
         headings.column("assignment", width_for(titles, 20), "text"),
         headings.column("weight", 12, "input"),
     ]
-    workbook.add(
-        Table(
-            name=headings.word("weights"),
-            columns=weight_columns,
-            rows=zip(titles, weights, strict=True),
-            length=len(titles),
-        )
-    )
+    workbook.add(Table(headings.word("weights"), weight_columns, zip(titles, weights, strict=True), len(titles)))
     buffer = io.BytesIO()
     workbook.write(buffer)
-    return buffer.getvalue()
+    return buffer.getvalue(), warnings

@@ -6,9 +6,10 @@ from typing import Any
 from grader.common.language import catalogue, say
 from grader.common.language.figures import points_text, rounded
 from grader.common.units.unit import pretty
-from grader.course.decisions.override_tables import RECORD_HEADING, record_of
+from grader.course.decisions.override_tables import WHOLE_WORK
+from grader.course.decisions.review_sheet import RECORD_HEADING, ROLES, RowRecord, digest
 from grader.model.assignment.rubric import Rubric
-from grader.model.ids import StepKey, StudentId
+from grader.model.ids import StudentId
 from grader.model.results.model import Override, Results, Student
 from grader.model.results.review import ReviewItem, review_items
 from grader.reading.cells.grid import column_letters
@@ -56,6 +57,8 @@ class Tables(Headings):
         for part in self.form.parts:
             worth = points_text(sum(question.points for question in part.questions))
             columns.append(Column(f"{part.name}\n/ {worth}", width_for([part.name], 12) + 1))
+        is_adjusted = any(student.adjustment for student in students)
+        columns += [self.column("adjustment", 13)] * is_adjusted
         total = f"SUM({column_letters(first)}{{row}}:{column_letters(len(columns) - 1)}{{row}})"
         if late:
             columns += [self.column("days_late", 11), self.column("late_penalty", 12)]
@@ -76,13 +79,16 @@ class Tables(Headings):
             points = dict.fromkeys((part.name for part in self.form.parts), 0.0)
             for mark in student.steps:
                 points[mark.problem] += mark.points
-            cells += [round(each, 6) for each in points.values()] + [student.days_late, student.late_penalty] * late
-            status = statuses["to_review" if student.status == "graded" else student.status]
+            cells += [round(each, 6) for each in points.values()]
+            cells += [student.adjustment] * is_adjusted + [student.days_late, student.late_penalty] * late
+            status = statuses[
+                "in_doubt" if student.withheld else "to_review" if student.status == "graded" else student.status
+            ]
             return [
                 *cells,
                 CellFormula(total, score),
                 CellFormula(share, score / (most or 1)),
-                Styled(status, "open") if student.review else None,
+                Styled(status, "open") if student.review or student.status == "excused" else None,
             ]
 
         return Table(
@@ -146,7 +152,7 @@ class Tables(Headings):
                         student.name,
                         mark.problem,
                         mark.step,
-                        mark.answer,
+                        f"{mark.answer} → {mark.corrected_answer}".strip() if mark.corrected_answer else mark.answer,
                         mark.value,
                         expected,
                         pretty(mark.unit),
@@ -166,36 +172,39 @@ class Tables(Headings):
     def review(self) -> Table:
         items = sorted(review_items(self.results), key=lambda item: not item.is_open)
         columns = self.identity + self.place + [
-            self.column("answer", 18, "wrapped"),
-            self.column("reason", 42, "wrapped"),
+            self.column("answer", 18, "text_input"),
+            self.column("reason", 48, "wrapped"),
             self.column("automatic_points", 13),
             self.column("max_points", 10),
             self.column("points", 10, "input"),
             self.column("comment", 26, "input"),
+            self.column("seen", 9, "input"),
             Column(RECORD_HEADING, 10, hidden=True),
         ]  # fmt: skip
 
         def row(item: ReviewItem) -> list[Cell]:
             student, mark, override = item.student, item.mark, item.override
             typed = override or Override(
-                student.identity if student else StudentId(""), mark.key if mark else StepKey("", ""), None, ""
+                student.identity if student else StudentId(""), mark.key if mark else WHOLE_WORK, None, ""
             )
+            answer = typed.reading or (mark.answer if mark else typed.answer or "")
             return [
                 str(typed.student),
                 student.name if student else "",
                 *typed.step,
-                mark.answer if mark else typed.answer,
+                Styled(None, "number") if typed.is_general else answer,
                 item.reason,
                 *((mark.automatic_points, mark.max_points) if mark else (None, None)),
-                Styled(None, "number") if typed.is_general else typed.points,
+                "EX" if typed.excused else typed.points,
                 typed.comment,
-                record_of(override) if override else None,
+                "✓" if item.is_seen else None if item.note else Styled(None, "number"),
+                RowRecord(override, digest("" if typed.is_general else answer), item.note, item.is_seen).text(),
             ]
 
-        def prompt(_: Any, sheet: Any) -> None:
-            at = len(columns) - 3
-            rule = {"validate": "decimal", "criteria": ">=", "value": 0, "input_message": self.word("points_prompt")}
-            sheet.data_validation(1, at, EXCEL_ROWS - 1, at, rule)
+        def prompts(_: Any, sheet: Any) -> None:
+            for role in ("answer", "points", "seen"):
+                at, rule = ROLES.index(role), {"validate": "any", "input_message": self.word(f"{role}_prompt")}
+                sheet.data_validation(1, at, EXCEL_ROWS - 1, at, rule)
 
         return Table(
             name=self.word("review"),
@@ -203,7 +212,7 @@ class Tables(Headings):
             rows=map(row, items),
             length=len(items),
             frozen_columns=2,
-            decorate=prompt,
+            decorate=prompts,
         )
 
     def rejected(self) -> Table:

@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 
-from grader.course.decisions.override_tables import WRITTEN_BY_US
+from grader.course.decisions.review_sheet import WRITTEN_BY_US
 from grader.reading.cells.grid import column_letters
 from grader.reports.standing import FILLS
 
@@ -36,6 +36,8 @@ _STYLES: dict[str, dict[str, Any]] = {
         "bottom_color": "#C9B860",
         "text_wrap": True,
     },
+    "dropped": {"num_format": "0.0%", "font_strikeout": True, "font_color": "#7A7A7A"},
+    "text_input": {"num_format": "@", "align": "left", "text_wrap": True, "bg_color": "#FFFBE0"},
     **{name: {"bg_color": fill} for name, fill in FILLS.items()},
 }
 

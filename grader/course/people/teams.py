@@ -1,0 +1,70 @@
+"""Work by several students: a course system's group, or the people whose ids stand on one sheet."""
+
+from dataclasses import replace
+
+from grader.common.language import Phrase
+from grader.course.people.hand_in import HandIn
+from grader.course.people.identity import identify, ids_in_one_cell
+from grader.course.people.roster import Roster
+from grader.course.systems.origins import Origin
+from grader.course.systems.system import Enrolled
+from grader.model.ids import id_key, shape_of
+
+
+def _copy_for(hand_in: HandIn, student: str, person: Enrolled | None, origin: Origin) -> HandIn:
+    work = hand_in.submission
+    own = replace(work, student=student, name="", email="", answers=dict(work.answers), notes=list(work.notes))
+    return replace(
+        hand_in, origin=origin, submission=own, student=student, enrolled=person, doubts=list(hand_in.doubts)
+    )
+
+
+def _for_group(hand_in: HandIn, members: list[Enrolled], roster: Roster) -> list[HandIn]:
+    work = hand_in.submission
+    on_sheet = [each for each in (*ids_in_one_cell(work.student, roster), *work.other_ids) if each]
+    on_sheet = [person.id if (person := roster.find_without_zeros(each)) else each for each in on_sheet]
+    typed = on_sheet[0] if work.student else ""
+    if (claimed := roster.find(typed)) and claimed not in members:
+        hand_in.doubts.append(Phrase("review.not_in_group", student=typed, group=members[0].group))
+    hand_in.team = hand_in.place
+    hand_in.variants = tuple(dict.fromkeys((*on_sheet, *hand_in.origin.ids, *(each.id for each in members))))
+    writer = [each for each in roster.named(work.name) if each in members]
+    copies = []
+    for person in members:
+        student = typed if typed and writer == [person] and not person.has_student_id else person.id
+        copies.append(replace(_copy_for(hand_in, student, person, hand_in.origin), record=person.record))
+    return copies
+
+
+def _others_named(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enrolled | None]:
+    """By id. Without a roster of ids, any number in a file's name could be one, so those count only for teams."""
+    own, in_name = id_key(hand_in.student), () if hand_in.origin.official else hand_in.origin.ids
+    if roster.has_student_ids:
+        in_file = list(filter(None, map(roster.find, in_name)))
+        on_sheet = (roster.find(each) or roster.find_without_zeros(each) for each in hand_in.submission.other_ids)
+        people = [*filter(None, on_sheet), *(in_file if len(in_file) > 1 else ())]
+        return {person.id: person for person in people if id_key(person.id) != own}
+    ids = (*hand_in.submission.other_ids, *(in_name if team_size > 1 and len(in_name) > 1 else ()))
+    return {each: None for each in ids if id_key(each) != own and shape_of(each) == shape_of(own)}
+
+
+def _with_partners(hand_in: HandIn, roster: Roster, team_size: int) -> list[HandIn]:
+    others = _others_named(hand_in, roster, team_size)
+    if not others:
+        return [hand_in]
+    if len(others) >= team_size:
+        key = "review.team_too_large" if team_size > 1 else "review.several_ids"
+        hand_in.submission.notes.append(Phrase(key, student=hand_in.student, others=", ".join(others), most=team_size))
+        hand_in.also_named += filter(None, others.values())
+        return [hand_in]
+    hand_in.team, hand_in.variants = hand_in.place, (hand_in.student, *others)
+    when = Origin(time=hand_in.origin.time, late=hand_in.origin.late)
+    return [hand_in, *(replace(_copy_for(hand_in, *partner, when), is_credited=True) for partner in others.items())]
+
+
+def for_each_student(hand_in: HandIn, roster: Roster, team_size: int) -> list[HandIn]:
+    """Identifies a submission, and gives a copy of it to each teammate."""
+    if members := roster.members(hand_in.origin.account):
+        return _for_group(hand_in, members, roster)
+    identify(hand_in, roster)
+    return _with_partners(hand_in, roster, team_size)
