@@ -6,7 +6,7 @@ import pytest
 
 import grader
 from grader.reports.gradebook import workbook
-from tests.sheets import HEADER, csv_bytes, graded, rows_for, rubric, sheet_rows, table
+from tests.sheets import HEADER, csv_bytes, graded, marks, rows_for, rubric, sheet_rows, table, write
 
 BOOK = "out/gradebook.xlsx"
 CLASS = csv_bytes([HEADER, *rows_for("0001"), *rows_for("0002", d="55 mm"), *rows_for("0003", T="", d="55 mm")])
@@ -66,3 +66,18 @@ def test_japanese():
     graded(table(T="50 N·m"), against=rubric('language = "ja"'), output="out")
     assert sheet_rows(BOOK, "成績")[0][:2] == ["学籍番号", "氏名"]
     assert "質量 200 kg をそのまま力として" in Path("out/feedback/0412.html").read_text("utf-8")
+
+
+def test_a_cell_is_cut_by_utf_16_units():
+    comment = "𠮷" * 17_000
+    graded(table(), "a.csv", output="out", overrides=write("o.csv", f"student,step,points,comment\n0412,d,1,{comment}"))
+    sheets = openpyxl.load_workbook("out/gradebook.xlsx")
+    units = [
+        len(cell.encode("utf-16-le")) // 2
+        for sheet in sheets
+        for row in sheet.values
+        for cell in row
+        if isinstance(cell, str)
+    ]
+    assert 32_000 < max(units) <= 32_767
+    assert marks(graded(table(), "a.csv", output="out").students[0])["d"].points == 1

@@ -1,0 +1,105 @@
+"""Right answers are worth 14, and a blank `d` makes that 12."""
+
+import pytest
+
+import grader
+from tests.classes import by_id, edit_review, exported, flagged, form, response, roster, scores
+from tests.sheets import RIGHT, csv_bytes, rubric, table, write
+
+CANVAS = "Student,ID,SIS User ID,Section,Hoist (1)\n佐藤 花,1,0412,A,\nRen Ito,2,0413,A,\n"
+
+
+def grade(path, **options):
+    return grader.grade(rubric(), path, **options)
+
+
+@pytest.mark.parametrize(
+    "hand_in",
+    [
+        lambda: form(["Student ID", "Email Address"], response("0412", "ren@example.com")),
+        lambda: form(["Student ID", "Username"], response("0412", "REN@example.com")),
+        lambda: write("a.csv", table("0412", "Ito, Ren")),
+        lambda: write("0413_hw.csv", table("0412", "")),
+    ],
+)
+def test_a_classmates_id_is_flagged_and_not_exported(hand_in):
+    results = grade(hand_in(), roster=roster())
+    assert flagged(results) == ["0412", "0413"]
+    grades, said = exported(results, write("canvas.csv", CANVAS), "Hoist (1)")
+    assert grades == ["", ""]
+    assert "may be another student's work" in said
+
+
+def test_the_export_checks_the_name_even_if_grading_had_no_roster():
+    results = grade(form(["Student ID", "Name"], response("0412", "Ren Ito"), response("0413", "Ren Ito")))
+    assert exported(results, write("canvas.csv", CANVAS), "Hoist (1)")[0] == ["", "14"]
+
+
+@pytest.mark.parametrize(
+    ("name", "email"),
+    [("さとう はな", "hana@example.com"), ("Hana S.", "flower@example.org"), ("花　佐藤", "HANA@example.com")],
+)
+def test_a_nickname_or_a_private_address_is_no_doubt(name, email):
+    path = form(["Student ID", "Name", "Email Address"], response("0412", name, email), path="report_20261210.csv")
+    assert flagged(grade(path, roster=roster())) == []
+
+
+def test_a_doubt_that_was_seen_is_exported():
+    path = write("a.csv", table("0412", "Ren Ito"))
+    grade(path, roster=roster(), output="out")
+    edit_review("is not exported", seen="x")
+    results = grade(path, roster=roster(), output="out")
+    assert exported(results, write("canvas.csv", CANVAS), "Hoist (1)")[0] == ["14", ""]
+
+
+def test_another_address_is_not_a_later_attempt():
+    path = form(
+        ["Timestamp", "Username", "Student ID"],
+        response("2026/12/01 10:00", "hana@example.com", "0412"),
+        response("2026/12/02 10:00", "ren@example.com", "0412", d=""),
+    )
+    results = grade(path)
+    assert (scores(results), flagged(results)) == ({"0412": 14, "0412 #2": 12}, ["0412", "0412 #2"])
+
+
+def test_ids_that_excel_rounded_are_restored_from_the_address():
+    people = roster("student,email\n202700000011,a@example.com\n202700000012,b@example.com")
+    path = form(
+        ["Student ID", "Email Address"],
+        response("2.027E+11", "a@example.com"),
+        response("2.027E+11", "b@example.com", d=""),
+    )
+    results = grade(path, roster=people)
+    assert (scores(results), flagged(results)) == ({"202700000011": 14, "202700000012": 12}, [])
+
+
+def test_rounded_ids_with_no_other_sign_stay_apart_and_are_flagged():
+    results = grade(
+        form(
+            ["Timestamp", "Student ID"],
+            response("2026/12/01 10:00", "2.027E+11"),
+            response("2026/12/02 10:00", "2.027E+11", d=""),
+        )
+    )
+    assert sorted((each.score, each.withheld) for each in results.students) == [(12, True), (14, True)]
+
+
+def test_a_roster_with_rounded_ids_is_refused():
+    with pytest.raises(grader.GraderError, match="rounded the id"):
+        grade(write("a.csv", table()), roster=roster("student,name\n2.027E+11,A"))
+
+
+@pytest.mark.parametrize("extras", [("{} [Score]", "{} [Feedback]"), ("Points - {}", "Feedback - {}")])
+def test_a_quizs_own_columns_are_neither_ids_nor_answers(extras):
+    asked = {"Student ID": "0412", **RIGHT}
+    headings = [each.format(question) for question in asked for each in ("{}", *extras)]
+    cells = [each for answer in asked.values() for each in (answer, "0.00 / 1", "")]
+    results = grade(
+        write("quiz.csv", csv_bytes([["Timestamp", "Total score", *headings], ["2026/12/01 10:00", "0 / 8", *cells]]))
+    )
+    assert (scores(results), flagged(results)) == ({"0412": 14}, [])
+
+
+def test_a_form_column_that_fits_no_step_is_listed():
+    path = write("form.csv", "Timestamp,Student ID,T,dia\n2026/12/01 10:00,0412,491 N·m,50 mm")
+    assert "“50 mm” was not marked" in by_id(grade(path))["0412"].notes[0]
