@@ -13,13 +13,12 @@ from grader.model.ids import StudentId
 from grader.model.results.model import Override, Results, Student
 from grader.model.results.review import ReviewItem, review_items
 from grader.reading.cells.grid import column_letters
-from grader.reports.gradebook.workbook import EXCEL_ROWS, Cell, CellFormula, Column, Styled, Table
+from grader.reports.gradebook.workbook import EXCEL_ROWS, Cell, CellFormula, Column, Styled, Table, text_width
 from grader.reports.standing import FILLS, standing_of
 
 
 def width_for(texts: list[str], least: int, most: int = 32) -> int:
-    """Japanese characters are two columns wide."""
-    widths = (len(text) + sum(ord(letter) > 0x2E80 for letter in text) for text in texts[:2000])
+    widths = map(text_width, texts[:2000])
     return min(most, max(least, max(widths, default=0) + 3))
 
 
@@ -179,7 +178,7 @@ class Tables(Headings):
             self.column("points", 10, "input"),
             self.column("comment", 26, "input"),
             self.column("seen", 9, "input"),
-            Column(RECORD_HEADING, 10, hidden=True),
+            Column(RECORD_HEADING, 10, "record", hidden=True),
         ]  # fmt: skip
 
         def row(item: ReviewItem) -> list[Cell]:
@@ -208,6 +207,7 @@ class Tables(Headings):
 
         return Table(
             name=self.word("review"),
+            has_tall_rows=True,
             columns=columns,
             rows=map(row, items),
             length=len(items),
@@ -221,7 +221,9 @@ class Tables(Headings):
             self.column("file", width_for([each.source for each in rejected], 30, 70), "wrapped"),
             self.column("reason", 90, "wrapped"),
         ]
-        return Table(name=self.word("rejected"), columns=columns, rows=iter(rejected), length=len(rejected))
+        return Table(
+            name=self.word("rejected"), columns=columns, rows=iter(rejected), length=len(rejected), has_tall_rows=True
+        )
 
     def changes(self) -> Table:
         columns = [
@@ -232,6 +234,7 @@ class Tables(Headings):
         ]
         return Table(
             name=self.word("changes"),
+            has_tall_rows=True,
             columns=columns,
             rows=iter(self.results.changes),
             length=len(self.results.changes),

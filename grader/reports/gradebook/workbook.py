@@ -21,6 +21,8 @@ from grader.reports.standing import FILLS
 
 EXCEL_ROWS = 1_048_576
 _CELL_UNITS = 32_767
+_LINE_POINTS = 15
+_MOST_LINES = 12
 _LINED = {"bottom": 1, "bottom_color": "#D9D9D9", "valign": "vcenter", "align": "center"}
 HEADER_STYLE = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#27405C", "text_wrap": True, "valign": "vcenter"}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -38,6 +40,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     },
     "dropped": {"num_format": "0.0%", "font_strikeout": True, "font_color": "#7A7A7A"},
     "text_input": {"num_format": "@", "align": "left", "text_wrap": True, "bg_color": "#FFFBE0"},
+    "record": {"align": "fill"},  # or LibreOffice lets a hidden cell's text run over its neighbours
     **{name: {"bg_color": fill} for name, fill in FILLS.items()},
 }
 
@@ -71,6 +74,8 @@ class Table(NamedTuple):
     rows: Iterator[Sequence[Cell]]
     length: int
     frozen_columns: int = 0
+    has_tall_rows: bool = False
+    """Sets each row's height, as LibreOffice does not fit a row to wrapped text on opening."""
     decorate: Callable[[Any, Any], None] | None = None
     """Given XlsxWriter's workbook and each of the table's sheets. It may write in the first row only."""
 
@@ -94,10 +99,26 @@ def _inline(text: str) -> str:
     return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'
 
 
-def _row_xml(number: int, cells: Sequence[Cell], letters: list[str], usual: list[str], styles: dict[str, str]) -> str:
+def text_width(text: str) -> int:
+    """Japanese characters are two columns wide."""
+    return len(text) + sum(ord(letter) > 0x2E80 for letter in text)
+
+
+def _height(cells: Sequence[Cell], columns: list[Column]) -> int:
+    texts = (cell.value if isinstance(cell, Styled) else cell for cell in cells)
+    lines = [
+        text_width(text) // int(column.width) + 1
+        for text, column in zip(texts, columns, strict=True)
+        if isinstance(text, str) and _STYLES[column.style].get("text_wrap")
+    ]
+    return _LINE_POINTS * min(max(lines, default=1), _MOST_LINES)
+
+
+def _row_xml(number: int, cells: Sequence[Cell], table: Table, letters: list[str], styles: dict[str, str]) -> str:
     row = str(number)
-    parts = [f'<row r="{row}">']
-    for cell, letter, style in zip(cells, letters, usual, strict=True):
+    parts = [f'<row r="{row}" ht="{_height(cells, table.columns)}">' if table.has_tall_rows else f'<row r="{row}">']
+    for cell, letter, column in zip(cells, letters, table.columns, strict=True):
+        style = styles[column.style]
         if isinstance(cell, Styled):
             style = styles[cell.style]
             cell = cell.value
@@ -124,7 +145,9 @@ class TableWorkbook:
             {"title": title, "created": datetime(2000, 1, 1)}
         )  # the same results give the same bytes
         self._title = title
-        self._headers = {side: self.book.add_format(HEADER_STYLE | {"align": side}) for side in ("left", "center")}
+        self._headers = {
+            side: self.book.add_format(HEADER_STYLE | {"align": side}) for side in ("left", "center", "fill")
+        }
         self._formats = {name: self.book.add_format(_LINED | style) for name, style in _STYLES.items()}
         self._plain_text = self.book.add_format({"num_format": "@"})
         self._parts: dict[str, tuple[Table, int]] = {}
@@ -178,10 +201,9 @@ class TableWorkbook:
         head, sample, tail = re.split(r'(<row r="2".*?</row>)', xml)
         styles = dict(zip(_STYLES, re.findall(r' s="(\d+)"', sample), strict=True))
         letters = [column_letters(at) for at in range(len(table.columns))]
-        usual = [styles[column.style] for column in table.columns]
         last_column = re.findall(r'<c r="([A-Z]+)1"', head)[-1]
         yield re.sub(r'<dimension ref="[^"]*"', f'<dimension ref="A1:{last_column}{count + 1}"', head).encode()
         rows = enumerate(islice(table.rows, count), 2)
-        while block := [_row_xml(number, cells, letters, usual, styles) for number, cells in islice(rows, 2000)]:
+        while block := [_row_xml(number, cells, table, letters, styles) for number, cells in islice(rows, 2000)]:
             yield "".join(block).encode()
         yield tail.encode()
