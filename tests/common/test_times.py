@@ -33,6 +33,7 @@ def read(text, deadline=TOKYO):
         "domingo, 13 de diciembre de 2026, 15:04",
         "Dec 13, 2026 304 PM",
         "2026-12-13-15-04-00",
+        "46369.62777778",  # 1 January 2026 is day 46023
     ],
 )
 def test_one_time_in_many_hands(text):

@@ -25,6 +25,9 @@ _CLOCK = re.compile(
 )
 _OFFSET = re.compile(r"\(?(?:gmt|utc)? ?(?P<sign>[-+−])(?P<hours>\d\d?):?(?P<minutes>\d\d)?\)?$")
 _LAST_WORD = re.compile(r"\(?\b(?P<name>[a-z]{1,5})\)?$|(?<=\d)(?P<zulu>z)$")
+_SERIAL = re.compile(r"[45]\d{4}\.\d+")
+"""A spreadsheet's count of days, in a cell that has lost its format."""
+_SERIAL_ZERO = datetime(1899, 12, 30)
 _JOINING_WORDS = ("t", "at", "um", "à", "às", "klo", "kl", "uhr", "г")
 _SAME_REGION_HOURS = 3
 _DAYS_NEAR_A_DEADLINE = 200
@@ -97,6 +100,8 @@ def _day(date: re.Match[str], order: Order) -> tuple[int, int, int]:
 
 def _read(text: str, order: Order, deadline: datetime | None) -> datetime | None:
     text = " ".join(unicodedata.normalize("NFKC", text[:100]).casefold().split())
+    if _SERIAL.fullmatch(text):
+        return _SERIAL_ZERO + timedelta(seconds=round(float(text) * 86_400))
     date = next(filter(None, (pattern.search(text) for pattern in _DATES)), None)
     if not date:
         return None

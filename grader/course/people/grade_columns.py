@@ -22,6 +22,7 @@ def is_excused(text: str) -> bool:
 
 def number_in(text: str, has_decimal_commas: bool = False) -> float | None:
     """The last mark is the decimal one, as course systems have it: 10.000 is ten. Only 1,000 is a thousand."""
+    text = unicodedata.normalize("NFKC", text)
     if not _NUMBER.fullmatch(text):
         return None
     if _THOUSANDS.fullmatch(text) and not has_decimal_commas:

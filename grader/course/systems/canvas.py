@@ -47,4 +47,6 @@ class Canvas(CourseSystem):
 
     def maximum(self, listing: ClassList, column: int, row: int) -> str:
         sheet, under_header = listing.sheet, range(listing.header_row + 1, listing.header_row + 4)
-        return next((sheet.at(at, column) for at in under_header if sheet.at(at, 0) == "Points Possible"), "")
+        return next(
+            (sheet.at(at, column) for at in under_header if "Points Possible" in sheet.rows.get(at, {}).values()), ""
+        )

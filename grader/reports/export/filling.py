@@ -42,7 +42,10 @@ class _Filling:
 
     def _grade(self, person: Enrolled, student: Student) -> float:
         score, system = student.score or 0.0, self.listing.system
-        maximum = number_in(system.maximum(self.listing, self.column, person.row), self.has_decimal_commas)
+        stated = system.maximum(self.listing, self.column, person.row)
+        maximum = number_in(stated, self.has_decimal_commas)
+        if self.scales and stated and maximum is None:
+            self.notes.append(f"The file's maximum, “{stated}”, is not a number, so the scores were not scaled.")
         if self.scales and maximum and student.max_score and maximum != student.max_score:
             score *= maximum / student.max_score
             self.notes.append(
