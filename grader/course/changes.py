@@ -65,3 +65,11 @@ def changes_since(previous: Results, results: Results) -> list[Change]:
                 )
             )
     return changes
+
+
+def keep_earlier_comments(previous: Results, results: Results) -> None:
+    before = {student.identity.key: student for student in previous.students}
+    for student in results.students:
+        if earlier := before.get(student.identity.key):
+            written = dict.fromkeys((*earlier.earlier_comments, *earlier.comments))
+            student.earlier_comments = [comment for comment in written if comment not in student.comments]

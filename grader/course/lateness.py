@@ -13,6 +13,7 @@ from grader.model.ids import StudentId, id_key
 from grader.model.results.model import Results
 
 _DAY = timedelta(days=1)
+_PLAUSIBLE_DAYS = 60
 _TRIFLE = timedelta(minutes=5)
 _SYSTEMS_ROUNDING = timedelta(hours=1)
 """A system that says "1 day" late leaves out the minutes."""
@@ -71,7 +72,9 @@ def _doubts(hand_in: HandIn, policy: LatePolicy) -> Iterator[Phrase]:
     days = days_late(hand_in, policy)
     if days and timing.unread_deadline:
         yield Phrase("review.deadline_unread", text=shortened(timing.unread_deadline))
-    if _is_contradicted(hand_in, timing.at, policy):
+    if days and days > _PLAUSIBLE_DAYS:
+        yield Phrase("review.far_from_deadline", days=days, text=timing.text)
+    elif _is_contradicted(hand_in, timing.at, policy):
         key = "review.system_says_late" if hand_in.record.late_by else "review.system_says_on_time"
         yield Phrase(key, days=days, theirs=_days(hand_in.record.late_by or timedelta()), text=timing.text)
     elif days and (late_by := min(_late_by(hand_in, timing.at, policy), hand_in.record.late_by or _DAY)) < _TRIFLE:

@@ -86,7 +86,8 @@ def grade(
         from grader.course.people.downloads import students_files
         from grader.course.people.roster import Roster, read_roster
         from grader.problems.specs import rubrics
-        from grader.reports.folder import output_folder, overrides_for
+        from grader.reports.earlier_run import overrides_for
+        from grader.reports.folder import output_folder
 
         if not (files := students_files(sources)):
             raise GraderError(
@@ -95,7 +96,9 @@ def grade(
         rubric = rubric if isinstance(rubric, Rubric) else rubrics.load_rubric(rubric)
         enrolled = read_roster(Path(roster)) if roster else Roster()
         folder = stack.enter_context(output_folder(Path(output), rubric)) if output is not None else None
-        decided = partial(overrides_for, rubric, folder, Path(overrides) if overrides else None)
+        decided = partial(
+            overrides_for, rubric, folder.earlier if folder else None, Path(overrides) if overrides else None
+        )
         results = grade_files(rubric, files, enrolled, decided, runner)
         if folder:
             folder.write(results, runner)

@@ -3,9 +3,14 @@
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 SCIENTIFIC_ID = re.compile(r"[0-9](?:[.,](?P<decimals>[0-9]+))?[Ee]\+(?P<exponent>[0-9]{1,2})")
+_LETTERS = re.compile(r"[^\W_]+")
+_PLAIN_LETTERS = str.maketrans("髙﨑嵜𠮷邊邉齋齊斎澤濱濵廣國櫻眞惠德嶋", "高崎崎吉辺辺斉斉斉沢浜浜広国桜真恵徳島") | {
+    hiragana: hiragana + 0x60 for hiragana in range(0x3041, 0x3097)
+}
 _NUMBERED_CLAIMANT = re.compile(r"(?P<claimed>.*) #(?P<claimant>[1-9][0-9]{0,8})", re.DOTALL)
 
 
@@ -48,10 +53,16 @@ def without_zeros(student: str) -> str:
     return key.lstrip("0") if key.isdigit() else key
 
 
+def name_words(name: str) -> list[str]:
+    """Without accents, in katakana for hiragana, and with the usual form of each kanji that has several."""
+    letters = unicodedata.normalize("NFKD", name).casefold().translate(_PLAIN_LETTERS)
+    return _LETTERS.findall("".join(letter for letter in letters if not unicodedata.combining(letter)))
+
+
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    """Equal for one name in either order, with or without its spaces, commas and accents."""
-    letters = unicodedata.normalize("NFKD", name).casefold()
-    return "".join(sorted(letter for letter in letters if letter.isalnum()))
+    """Equal for one name in either order, with or without its spaces and commas."""
+    return "".join(sorted("".join(name_words(name))))
 
 
 def shape_of(student: str) -> str:

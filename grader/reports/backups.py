@@ -28,3 +28,11 @@ def keep_files(folder: Path, files: Iterable[Path]) -> Path:
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(file, copy)
     return backup
+
+
+def keep_beside(file: Path) -> Path:
+    """For a file outside any output folder."""
+    numbered = (file.with_stem(f"{file.stem}-earlier-{number}") for number in count(1))
+    backup = next(each for each in numbered if not each.exists())
+    write_whole(backup, file.read_bytes())
+    return backup

@@ -33,6 +33,8 @@ def read(text, deadline=TOKYO):
         "domingo, 13 de diciembre de 2026, 15:04",
         "Dec 13, 2026 304 PM",
         "2026-12-13-15-04-00",
+        "令和8年12月13日 15:04",
+        "13/12/2569 15:04",
         "46369.62777778",  # 1 January 2026 is day 46023
     ],
 )
@@ -83,3 +85,8 @@ def test_an_order_that_no_row_tells_is_the_one_nearer_the_deadline():
 def test_in_a_column_of_both_orders_only_a_date_that_tells_is_read():
     times = read_times(["13/12/2026 10:00", "12/14/2026 10:00", "11/12/2026 10:00"], TOKYO).times
     assert times == [datetime(2026, 12, 13, 10), datetime(2026, 12, 14, 10), None]
+
+
+def test_dates_that_a_spreadsheet_turned_the_wrong_way():
+    times, other_way = read_times(["2026-11-12 10:00:00", "13/12/2026 10:00"], TOKYO)
+    assert (times[0], other_way[0]) == (datetime(2026, 12, 11, 10), datetime(2026, 11, 12, 10))

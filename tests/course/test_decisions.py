@@ -134,3 +134,23 @@ def test_a_deleted_column_of_comments_keeps_them():
     book["Review"].delete_cols(10)
     book.save("out/gradebook.xlsx")
     assert marks(regrade())["T"].comment == "Use digits."
+
+
+def test_a_heading_renamed_to_anothers_stops_the_run():
+    book = openpyxl.load_workbook("out/gradebook.xlsx")
+    book["Review"]["G1"], book["Review"]["I1"] = "Points", "My points"
+    book.save("out/gradebook.xlsx")
+    with pytest.raises(grader.GraderError, match="renamed and out of their order"):
+        regrade()
+
+
+def test_a_files_override_that_is_emptied_in_the_gradebook():
+    file = overrides("0412,,T,2,,")
+    regrade(overrides=file)
+    edit_review("six hundred", points=None)
+    assert "still has it" in grader.grade(rubric(), "in", output="out", overrides=file).warnings[0]
+
+
+def test_a_file_may_lower_an_override_that_the_gradebook_still_shows():
+    regrade(overrides=overrides("0412,,T,2,,"))
+    assert marks(regrade(reweighted(1), overrides=overrides("0412,,T,1,,")))["T"].points == 1

@@ -103,3 +103,58 @@ def test_a_quizs_own_columns_are_neither_ids_nor_answers(extras):
 def test_a_form_column_that_fits_no_step_is_listed():
     path = write("form.csv", "Timestamp,Student ID,T,dia\n2026/12/01 10:00,0412,491 N·m,50 mm")
     assert "“50 mm” was not marked" in by_id(grade(path))["0412"].notes[0]
+
+
+KANA_ROSTER = "学籍番号,氏名,フリガナ\n0412,髙橋 花,タカハシ ハナ\n0413,伊藤 蓮,イトウ レン\n"
+KANA_ROSTER += "0414,Maya Okafor,\n0415,William Smith,"
+
+
+@pytest.mark.parametrize(
+    "hand_in",
+    [
+        lambda: write("a.csv", table("0413", "たかはし はな")),
+        lambda: write("a.csv", table("0413", "高橋花")),
+        lambda: write("a.csv", table("0415", "Maya C. Okafor")),
+        lambda: write("a.csv", table("0415", "Okafor")),
+        lambda: write("レポート7_髙橋花.csv", table("0413", "")),
+        lambda: form(["学籍番号", "姓", "名"], response("0413", "髙橋", "花")),
+        lambda: form(["Student ID", "Email"], response("0413", "s0412@example.ac.jp")),
+        lambda: form(["Dirección de correo", "Student ID"], response("0412@example.ac.jp", "0413")),
+        lambda: write("a.csv", b"Email,0412@example.ac.jp\n" + table("0413", "")),
+    ],
+)
+def test_weaker_signs_of_a_classmate(hand_in):
+    results = grade(hand_in(), roster=roster(KANA_ROSTER))
+    assert [each.withheld for each in results.students if each.steps] == [True]
+
+
+@pytest.mark.parametrize(
+    ("student", "first", "second", "score"),
+    [
+        ("0414", ("a@example.com", "Maya"), ("b@example.com", "Maya Okafor"), 12),
+        ("0415", ("", "William Smith"), ("", "Bill Smith"), 12),
+        ("0413", ("", "伊藤 蓮"), ("", "いとう れん"), 12),
+        ("0413", ("", ""), ("", "Hana Takahashi"), 14),
+    ],
+)
+def test_a_later_response_counts_only_if_it_is_the_same_students(student, first, second, score):
+    responses = response("2026/12/01 10:00", student, *first), response("2026/12/02 10:00", student, *second, d="1 mm")
+    found = by_id(grade(form(["Timestamp", "Student ID", "Email", "Name"], *responses), roster=roster(KANA_ROSTER)))
+    assert (found[student].score, found[student].review) == (score, score == 14)
+
+
+def test_a_quiz_in_another_language():
+    asked = {"Matrikelnummer": "0412", **RIGHT}
+    headings = [each.format(question) for question in asked for each in ("{}", "Punkte – {}", "Rückmeldung – {}")]
+    cells = [each for answer in asked.values() for each in (answer, "0", "")]
+    rows = [
+        ["ID", "Startzeit", "Fertigstellungszeit", *headings],
+        ["1", "13.12.2026 10:00", "13.12.2026 10:30", *cells],
+    ]
+    (student,) = grade(write("quiz.csv", csv_bytes(rows))).students
+    assert (student.id, student.score, student.submitted_at, student.review) == (
+        "0412",
+        14,
+        "2026-12-13T10:30:00",
+        False,
+    )

@@ -39,6 +39,7 @@ def test_a_day_is_a_calendar_day(due, time, days):
         ("2026/12/11 00:09:00", 'grace = "10 minutes"', 14, False),
         ("2026/12/11 00:20:00", 'grace = "10 minutes"', 13, False),
         ("2026/12/12 00:20:00 XYZT", "", 14, True),
+        ("2027/12/10 10:00:00", "", 0, True),
     ],
 )
 def test_around_the_deadline(time, grace, score, is_flagged):

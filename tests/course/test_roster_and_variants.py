@@ -123,7 +123,7 @@ def test_every_enrolled_student_gets_a_row():
     for name, content in {
         "a.csv": table("0412", **blank),
         "b.csv": table("0502"),
-        "c.csv": table("777", "C"),
+        "c.csv": table("777", ""),
         "0900.pdf": "%PDF",
     }.items():
         write(f"in/{name}", content)

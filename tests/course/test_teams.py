@@ -8,7 +8,7 @@ from tests.commands import run
 from tests.course.test_roster_and_variants import by_hand, drawn_by_hand
 from tests.sheets import VARY, rubric, table, write
 
-PAIRS = [("a.csv", "0412, 0413"), ("a.csv", "0412・0413"), ("0412_0413_hw.csv", "0412")]
+PAIRS = [("a.csv", "0412, 0413"), ("a.csv", "0412と0413"), ("a.csv", "0412-0413"), ("0412_0413_hw.csv", "0412")]
 
 
 @pytest.fixture
@@ -75,3 +75,17 @@ def test_points_for_a_step_go_to_the_team_and_a_bonus_to_one():
     edit_review(student="0412", step="d", points=1)
     edit_review(student="0413", points=3)
     assert scores(grader.grade(pairs, sheet, output="out")) == {"0412": 13, "0413": 16}
+
+
+@pytest.mark.parametrize(
+    ("file", "ids", "names"),
+    [("a.csv", "0412, 0414", "佐藤 花, Ren Ito"), ("a.csv", "0412, 0431", ""), ("0412_report7_0414.csv", "0412", "")],
+)
+def test_a_teammate_in_doubt_gets_no_marks_unseen(file, ids, names):
+    results = grader.grade(rubric("team_size = 2"), write(file, table(ids, names)), roster=roster())
+    assert (scores(results), by_id(results)["0412"].review) == ({"0412": 14, "0413": None, "0414": None}, True)
+
+
+def test_a_teammate_by_name():
+    results = grader.grade(rubric("team_size = 2"), write("a.csv", table("0412", "佐藤 花、Ren Ito")), roster=roster())
+    assert scores(results) == {"0412": 14, "0413": 14, "0414": None}

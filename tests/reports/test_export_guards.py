@@ -85,3 +85,14 @@ def test_comments_are_html_in_moodle():
     assert comments == ["Hoist: 13 / 14. d: d&lt;d_min &amp; more"]
     assert "upload the worksheet first" in said
     assert exported(results, moodle({"Feedback comments": comments[0]}), "Feedback comments")[0] == comments
+
+
+def test_a_withdrawn_comment_is_taken_back():
+    def regraded(rows):
+        file = write("o.csv", f"student,step,points,comment\n{rows}")
+        return grader.grade(rubric(), write("a.csv", table(name="Hana Sato")), overrides=file, output="out")
+
+    (first,), _ = exported(regraded("0412,d,1,Guessed\n0412,,-2,Copied"), moodle({}), "Feedback comments")
+    regraded("")
+    uploaded = moodle({"Feedback comments": f"{first} See me."})
+    assert exported(regraded(""), uploaded, "Feedback comments")[0] == ["Hoist: 14 / 14. See me."]

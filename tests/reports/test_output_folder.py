@@ -7,7 +7,7 @@ import grader
 from grader.common.storage.locking import holding
 from tests.classes import edit_review, scores
 from tests.commands import run
-from tests.sheets import rubric, table, write
+from tests.sheets import RIGHT, rubric, table, write
 
 
 def regrade(against="hoist.toml", path="in"):
@@ -84,3 +84,18 @@ def test_a_page_that_windows_will_not_replace(monkeypatch):
         False,
         True,
     ]
+
+
+def test_a_copied_rubric_with_new_work_is_another_assignment():
+    edit_review(student="0412", points=-3)
+    write("next/a.csv", table("0412", **dict.fromkeys(RIGHT, "")))
+    results = regrade(write("copy.toml", Path("hoist.toml").read_text()), "next")
+    assert (results.overrides, "another assignment" in results.warnings[0]) == ([], True)
+
+
+def test_another_assignments_gradebook_saved_into_the_folder():
+    grader.grade(retitled("week8.toml"), "in", output="week8")
+    edit_review(book="week8/gradebook.xlsx", student="0412", points=-3)
+    os.replace("week8/gradebook.xlsx", "out/gradebook.xlsx")
+    assert scores(regrade())["0412"] == 12
+    assert Path("out/backups/earlier-1/gradebook.xlsx").exists()

@@ -1,3 +1,6 @@
+from pathlib import Path
+
+import openpyxl
 import pytest
 
 import grader
@@ -56,3 +59,26 @@ def test_dropped_and_excused_work(options, is_excused, total):
     if is_excused:
         weeks[1]["overrides"] = write("o.csv", "student,problem,step,points\n0412,,,EX")
     assert term(*weeks, options=options) == [("0412", pytest.approx(total))]
+
+
+def test_a_classmates_id_in_one_week_moves_no_grade():
+    headings = ["Student ID", "Email Address"]
+    first = form(headings, response("0412", "hana@example.com"), response("0413", "ren@example.com"), path="a.csv")
+    assert term({"paths": first}, week("b.csv", headings, "0413", "hana@example.com")) == [("0412", 1), ("0413", 0.5)]
+
+
+def test_an_id_within_an_address():
+    assert term(week("a.csv", ["Student ID"], "26M0412"), week("b.csv", ["Email"], "26m0412@example.ac.jp")) == [
+        ("26M0412", 1)
+    ]
+
+
+def test_a_term_gradebook_that_was_edited_is_kept():
+    term(week("a.csv", ["Student ID"], "0412"))
+    run("export", "term", "week0", "-o", "term.xlsx")
+    assert not Path("term-earlier-1.xlsx").exists()
+    openpyxl.load_workbook("term.xlsx").save("term.xlsx")
+    edited = Path("term.xlsx").read_bytes()
+    run("export", "term", "week0", "-o", "term.xlsx")
+    assert Path("term-earlier-1.xlsx").read_bytes() == edited
+    assert "own files" in run("export", "csv", "week0", "-o", "week0/gradebook.xlsx", expect=2).stderr

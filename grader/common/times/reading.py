@@ -29,6 +29,10 @@ _SERIAL = re.compile(r"[45]\d{4}\.\d+")
 """A spreadsheet's count of days, in a cell that has lost its format."""
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _JOINING_WORDS = ("t", "at", "um", "à", "às", "klo", "kl", "uhr", "г")
+_REIWA = re.compile(r"令和(\d\d?)年")
+_REIWA_ZERO = 2018
+_BUDDHIST_FROM, _BUDDHIST_ERA = 2500, 543
+_FROM_A_DATE_CELL = re.compile(r"^(\d{4})-(\d\d)-(\d\d)(?= )")
 _SAME_REGION_HOURS = 3
 _DAYS_NEAR_A_DEADLINE = 200
 
@@ -95,11 +99,14 @@ def _day(date: re.Match[str], order: Order) -> tuple[int, int, int]:
     else:
         year, day = int(parts["year"]), int(parts["day"])
         month = (month_named(plain_word(parts["name"])) or 0) if "name" in parts else int(parts["month"])
+    if year > _BUDDHIST_FROM:
+        year -= _BUDDHIST_ERA
     return year + 2000 * (year < 100), month, day
 
 
 def _read(text: str, order: Order, deadline: datetime | None) -> datetime | None:
     text = " ".join(unicodedata.normalize("NFKC", text[:100]).casefold().split())
+    text = _REIWA.sub(lambda era: f"{_REIWA_ZERO + int(era[1])}年", text)
     if _SERIAL.fullmatch(text):
         return _SERIAL_ZERO + timedelta(seconds=round(float(text) * 86_400))
     date = next(filter(None, (pattern.search(text) for pattern in _DATES)), None)
@@ -130,6 +137,10 @@ def read_times(texts: Sequence[str], deadline: datetime | None = None) -> Times:
     columns = [[_read(text, order, deadline) if text else None for text in texts] for order in orders]
     if len(columns) > 1 and not (deadline and _days_from(deadline, columns[2]) < _DAYS_NEAR_A_DEADLINE * len(texts)):
         columns.pop()  # 26/12/10 is a Japanese date only if that is near the deadline
+    if len(columns) > 1 and any(map(_FROM_A_DATE_CELL.match, texts)):
+        # A spreadsheet of the other order makes dates of what it can, the wrong way round, and leaves the rest.
+        swapped = [_FROM_A_DATE_CELL.sub(r"\1-\3-\2", text) for text in texts]
+        columns += [[_read(text, order, deadline) for text in swapped] for order in orders[:2]]
     by_text = list(zip(*columns, strict=True))
     whole = [
         column for column in columns if all(time or not any(each) for time, each in zip(column, by_text, strict=True))

@@ -25,7 +25,8 @@ _CLDR_AFTERNOON = {
 }
 # An abbreviation may stand for several offsets, in hours.
 _ZONES = {
-    "z utc gmt wet": (0,), "west wat cet": (1,), "bst": (1, 6), "cest eet sast cat": (2,), "eest msk eat trt idt": (3,),
+    "z utc gmt wet": (0,), "west wat cet mez": (1,), "bst": (1, 6), "cest mesz eet sast cat": (2,),
+    "eest msk eat trt idt": (3,),
     "gst": (4,), "pkt": (5,), "npt": (5.75,), "ist": (5.5, 2, 1), "ict wib": (7,), "hkt sgt myt pht awst wita": (8,),
     "jst kst wit": (9,), "acst": (9.5,), "acdt": (10.5,), "aest": (10,), "aedt": (11,), "nzst": (12,), "nzdt": (13,),
     "ndt": (-2.5,), "nst": (-3.5,), "brt art adt clst": (-3,), "ast": (-4, 3), "edt clt": (-4,),

@@ -50,7 +50,8 @@ def _read(
             continue
         # The name of a class's file says nothing about any one student in it.
         is_one_students = len({(each.student, each.email, each.name) for each in found}) == 1
-        hand_ins += [HandIn(file.source.name, file.origin if is_one_students else Origin(), each) for each in found]
+        origin, name = (file.origin, file.source.name.rpartition("/")[2]) if is_one_students else (Origin(), "")
+        hand_ins += [HandIn(source=file.source.name, origin=origin, submission=each, file_name=name) for each in found]
     return hand_ins, rejected
 
 

@@ -13,13 +13,13 @@ from grader.common.language import in_every_language
 from grader.common.language.figures import points_text
 from grader.course.decisions.review_sheet import RowRecord, digest, is_as_written, review_columns
 from grader.course.people.grade_columns import is_excused
-from grader.course.tables import open_table, read_bytes
+from grader.course.tables import read_bytes
 from grader.model.assignment.form import Form
 from grader.model.ids import StepKey, StudentId
 from grader.model.results.model import Override, Results
 from grader.model.results.review import review_items
 from grader.reading.cells.dense import read_values
-from grader.reading.cells.grid import Cells, Sheet
+from grader.reading.cells.grid import Cells, Sheet, Workbook
 from grader.reading.cells.workbooks import read_workbook
 from grader.reading.layouts.headings import columns_by_role
 from grader.reading.layouts.names import names_of
@@ -125,8 +125,9 @@ class _Table:
             reading=reading,
             excused=is_excused(cell.get("points", "")),
         )
-        _check(typed, self.form)
-        yield OverrideRow(typed, recorded)
+        if (row := OverrideRow(typed, recorded)).is_edited:  # a file may yet lower what was stored
+            _check(typed, self.form)
+        yield row
         if record.note:
             is_seen = cell["seen"].casefold() not in _NOT_SEEN if "seen" in cell else record.is_seen
             seen = Override(student=student, step=step, points=None, comment="", answer=typed.answer, note=record.note)
@@ -200,8 +201,9 @@ def _check_against(first: tuple[int, Override], number: int, typed: Override) ->
         raise ValueError(f"sets the same step as row {row + 1}, differently. Keep one")
 
 
-def read_override_file(path: Path, form: Form) -> list[OverrideRow]:
-    return _rows(path, _headers(path, open_table(path).sheets, reviews_only=False), form, None)
+def override_rows(path: Path, book: Workbook, form: Form) -> list[OverrideRow]:
+    """Of the instructor's own file."""
+    return _rows(path, _headers(path, book.sheets, reviews_only=False), form, None)
 
 
 def read_review_sheet(path: Path, form: Form, previous: Results | None) -> list[OverrideRow]:

@@ -17,6 +17,7 @@ class Overrides:
         self.language = language
         self.current: dict[OverrideKey, Override] = {}
         self.warnings: list[str] = []
+        self._emptied: dict[OverrideKey, Override] = {}
         self._previous = {student.identity.key: student for student in previous.students} if previous else {}
 
     def _last_mark(self, override: Override) -> StepMark | None:
@@ -70,6 +71,7 @@ class Overrides:
         for row in edited:
             if row.recorded:
                 self.current.pop(key_of(row.recorded), None)
+                self._emptied |= {key_of(row.recorded): row.recorded} if row.is_empty else {}
         # A row may have been copied, hidden record and all, to make another.
         self.take_stored([row.recorded for row in untouched if row.recorded])
         for row in edited:
@@ -92,6 +94,9 @@ class Overrides:
             earlier, content = self.current.get(key) or self._from_same_line(name, override), _content(override)
             if earlier and content in earlier.seen.values():
                 continue
+            if not earlier and key in self._emptied and content in self._emptied[key].seen.values():
+                about = f"{override.student} {override.step.step}".strip()
+                self.warnings.append(say(self.language, "run.override_still_in_file", file=name, about=about))
             if earlier and _content(earlier) == content:
                 override = earlier
             elif earlier and _content(earlier) not in earlier.seen.values():

@@ -76,6 +76,9 @@ def review_columns(header: Cells) -> dict[str, int] | None:
     columns = _recognised(header)
     if "record" not in columns and ("reason" not in columns or len(columns) < _LEAST_RECOGNISED):
         return None
+    places = [columns[role] for role in ROLES if role in columns]
+    if places != sorted(places) and len(header) > len(columns) and set(ROLES) - {"seen"} - columns.keys():
+        raise ValueError("has a review sheet with headings both renamed and out of their order. Put them back")
     ends = [
         (-1, -1),
         *((at, columns[role]) for at, role in enumerate(ROLES) if role in columns),

@@ -1,6 +1,8 @@
 """Finds each student's rows in several assignments, by whichever sign each week had."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -8,6 +10,8 @@ from itertools import combinations
 from grader.course.systems.registry import system_of
 from grader.model.ids import id_key, name_key, without_zeros
 from grader.model.results.model import Student
+
+_ID_IN_USER = re.compile(r"^[A-Z]?([0-9][A-Z0-9]{3,})$")
 
 
 @dataclass(eq=False)
@@ -21,9 +25,9 @@ class Person:
 
     @property
     def id(self) -> str:
-        """The fullest: 0412 before 412, and either before an e-mail address."""
-        rows = self.rows.values()
-        return max(self.ids, key=len, default="") or next(
+        """The commonest at its fullest: 0412 before 412, and either before an e-mail address."""
+        rows, counts = self.rows.values(), Counter(map(without_zeros, self.ids))
+        return max(self.ids, key=lambda each: (counts[without_zeros(each)], len(each)), default="") or next(
             (each.email for each in rows if each.email), next(iter(rows)).id
         )
 
@@ -54,17 +58,28 @@ def _account(student: Student) -> str:
     return f"{account.system} {account.id}" if account and system_of(account).keeps_accounts else ""
 
 
+def _id_or_mail_user(student: Student) -> str:
+    """26M0412 for s26M0412@."""
+    user = student.id if _has_student_id(student) else _email(student).partition("@")[0]
+    return "" if student.identity.claimant else next(iter(_ID_IN_USER.findall(id_key(user))), "")
+
+
+def _name(student: Student) -> str:
+    return name_key(student.name)
+
+
+def _zeroless_id(student: Student) -> str:
+    return without_zeros(student.id) if _has_student_id(student) else ""
+
+
+def _differ_in(sign: Callable[[Student], str], first: Person, second: Person) -> bool:
+    one, other = ({sign(row) for row in person.rows.values()} - {""} for person in (first, second))
+    return bool(one and other) and one.isdisjoint(other)
+
+
 def _is_compatible(first: Person, second: Person) -> bool:
     """For a weak sign: nothing else may say that they are two."""
-    for sign in (
-        _email,
-        lambda row: name_key(row.name),
-        lambda row: without_zeros(row.id) if _has_student_id(row) else "",
-    ):
-        one, other = ({sign(row) for row in person.rows.values()} - {""} for person in (first, second))
-        if one and other and one.isdisjoint(other):
-            return False
-    return True
+    return not any(_differ_in(sign, first, second) for sign in (_email, _name, _zeroless_id))
 
 
 class _Joiner:
@@ -114,14 +129,17 @@ class _Joiner:
             )
         elif len({without_zeros(each) for person in people for each in person.ids}) > 1:
             self.warnings.append(f"{listed} were taken for one student: they have the same address or account.")
+        elif any(_differ_in(_email, *pair) and _differ_in(_name, *pair) for pair in combinations(people, 2)):
+            self.warnings.append(f"{listed} were taken for one student, but have only the id in common.")
         return are_in_other_weeks
 
 
 def people_in(assignments: list[list[Student]]) -> tuple[list[Person], list[str]]:
     """In the order of their ids, with what the instructor should check."""
     joiner = _Joiner([Person({week: student}) for week, students in enumerate(assignments) for student in students])
-    for sign in (_id, _email, _account):
+    for sign in (_account, _email, _id):  # a typed id is the likeliest to be somebody else's
         joiner.join_by(sign)
-    joiner.join_by(lambda row: without_zeros(row.id) if _has_student_id(row) else "", "id but for leading zeros")
-    joiner.join_by(lambda row: "" if row.identity.claimant else name_key(row.name), "name")
+    joiner.join_by(_zeroless_id, "id but for leading zeros")
+    joiner.join_by(_id_or_mail_user, "id, counting one that is part of an address")
+    joiner.join_by(lambda row: "" if row.identity.claimant else _name(row), "name")
     return sorted(joiner.people, key=lambda person: id_key(person.id)), joiner.warnings

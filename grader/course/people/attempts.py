@@ -7,7 +7,8 @@ from typing import NamedTuple
 from grader.common.language import Phrase
 from grader.common.language.figures import shortened
 from grader.course.people.hand_in import HandIn
-from grader.model.ids import StepKey, id_key, name_key
+from grader.course.people.names import is_one_name, resembles
+from grader.model.ids import StepKey, id_key
 
 _MOST_PEOPLE_COMPARED = 20
 
@@ -27,15 +28,24 @@ def _listed(hand_ins: list[HandIn]) -> str:
     return shortened(", ".join(each.place for each in hand_ins[:10]), 400)
 
 
+def _fits(hand_in: HandIn) -> bool:
+    """Whether nothing on it speaks against the enrolled student."""
+    name, person = hand_in.submission.name, hand_in.enrolled
+    return not hand_in.doubts and not (name and person and person.names and not resembles(name, person))
+
+
 def _same_person(first: HandIn, second: HandIn) -> bool:
     one, other = first.submission, second.submission
     if first.origin.account and second.origin.account:
         return first.origin.account == second.origin.account
     if one.email and other.email:
-        return one.email.casefold() == other.email.casefold()
+        has_one_name = is_one_name(one.name, other.name) and not (first.doubts or second.doubts)
+        return has_one_name or one.email.casefold() == other.email.casefold()
     if not (one.name and other.name):
-        return bool(first.doubts) == bool(second.doubts)
-    if name_key(one.name) == name_key(other.name):
+        return _fits(first) == _fits(second)
+    if is_one_name(one.name, other.name):
+        return True
+    if first.enrolled and first.enrolled.names and _fits(first) and _fits(second):
         return True
     # In one class table, a name spelt two ways over different steps is one student.
     return first.place == second.place and one.answers.keys().isdisjoint(other.answers)

@@ -1,21 +1,23 @@
 """Finds the people in a class list: a plain roster, or a course system's own gradebook export."""
 
+import re
 from collections.abc import Mapping
 from itertools import islice
 
 from grader.course.systems.registry import BY_CLASS_LIST
 from grader.course.systems.system import ClassList, CourseSystem, Enrolled, Record
 from grader.reading.cells.grid import Cells, Sheet, Workbook
-from grader.reading.layouts.headings import columns_by_role, squeezed
+from grader.reading.layouts.headings import columns_by_role, full_name, name_part_columns, squeezed
 from grader.reading.layouts.submission import clean_email, clean_id, clean_name
 
 _HEADER_WITHIN = 30
 _USUAL_HEADINGS = {
     "id": ("idナンバ",),
     "name": ("フルネーム", "名称"),
-    "first": ("firstname", "名"),
-    "last": ("lastname", "surname", "姓"),
 }
+_OTHER_NAME = re.compile(
+    r"フリガナ|ふりがな|カナ|かな|よみ|ローマ字|英[語字文]|kana|romaji|(?:english|preferred|nick) ?name", re.IGNORECASE
+)
 # Instructors make lists of their own out of a system's, so these mean the same in any list.
 _BORROWED_ROLES = ("login", "time", "comment", "maximum")
 
@@ -38,15 +40,19 @@ def _columns(header: Cells, system: CourseSystem) -> dict[str, int]:
         for role, columns in columns_by_role(header).items()
         if role in ("student", "name", "email", "section")
     }
+    names = name_part_columns(header) | {
+        f"other name {column}": column for column, text in header.items() if _OTHER_NAME.search(text)
+    }
     usual = {
-        role: column for role, column in (found(_USUAL_HEADINGS) | as_in_sheets).items() if role not in system.headings
+        role: column
+        for role, column in (found(_USUAL_HEADINGS) | names | as_in_sheets).items()
+        if role not in system.headings
     }
     return usual | found(system.headings | borrowed)
 
 
 def _name(listing: ClassList, row: int) -> str:
-    first, last = listing.at(row, "first"), listing.at(row, "last")
-    return clean_name(listing.at(row, "name") or " ".join((first, last) if last.isascii() else (last, first)).strip())
+    return clean_name(listing.at(row, "name") or full_name(listing.at(row, "first"), listing.at(row, "last")))
 
 
 def _person(listing: ClassList, row: int) -> Enrolled | None:
@@ -60,6 +66,11 @@ def _person(listing: ClassList, row: int) -> Enrolled | None:
         login=login,
         has_student_id=bool(student),
         record=Record(time=str(listing.at(row, "time"))),
+        other_names=tuple(
+            filter(
+                None, (clean_name(listing.at(row, role)) for role in listing.columns if role.startswith("other name"))
+            )
+        ),
         row=row,
     )
     if (person := listing.system.person_in(listing, as_read)) is None:

@@ -33,7 +33,7 @@ def student_row(counted: Counted, form: Form) -> Student:
         max_score=form.max_score,
         source=hand_in.source,
         status="duplicate_id" if counted.namesake else "graded",
-        notes=list(dict.fromkeys([*doubts_of(hand_in, form.language), *(note.of(form.language) for note in notes)])),
+        notes=list(dict.fromkeys([*(note.of(form.language) for note in notes), *doubts_of(hand_in, form.language)])),
         withheld=bool(hand_in.doubts),
         team=hand_in.team,
         email=(enrolled and enrolled.email) or submission.email,

@@ -26,6 +26,8 @@ class HandIn:
     source: str
     origin: Origin
     submission: Submission
+    file_name: str = ""
+    """If the file is this student's alone."""
     student: str = ""
     enrolled: Enrolled | None = None
     doubts: list[Phrase] = field(default_factory=list)

@@ -11,7 +11,8 @@ from grader.course.people.roster import Roster
 from grader.course.systems.origins import Origin, ids_in
 from grader.course.systems.system import Enrolled, Record
 from grader.model.ids import id_key, is_mangled, may_have_become, shape_of, without_zeros
-from grader.reading.layouts.owners import id_like_words
+from grader.reading.layouts.owners import ADDRESS, id_like_words
+from grader.reading.layouts.submission import Submission
 
 _LIST_OF_IDS = re.compile(r"[,;/&+、，・]|\band\b|と")
 
@@ -39,9 +40,9 @@ def _only(people: list[Enrolled]) -> Enrolled | None:
 
 def ids_in_one_cell(typed: str, roster: Roster) -> list[str]:
     """`0412, 0413` is two. `2027 0412` is one, unless each half is enrolled."""
-    if typed.isalnum() or is_mangled(typed) or "@" in typed or roster.find(typed):
+    if (typed.isascii() and typed.isalnum()) or is_mangled(typed) or "@" in typed or roster.find(typed):
         return [typed]
-    words = id_like_words(typed)
+    words = typed.split("-") if all(map(roster.find, typed.split("-"))) else id_like_words(typed)
     are_several = len(words) > 1 and (
         all(map(roster.find, words)) or (_LIST_OF_IDS.search(typed) and len(set(map(shape_of, words))) == 1)
     )
@@ -54,10 +55,11 @@ def _signs(hand_in: HandIn, roster: Roster) -> list[_Sign]:
     vouched = vouched_for(origin, roster)
     return [
         _Sign("review.id_differs", _listed(vouched)),
-        _Sign("review.email_differs", _listed(roster.find(submission.email))),
+        _Sign("review.email_differs", _listed(roster.find_address(submission.email))),
         _Sign("review.id_differs", [] if vouched or not origin.account else roster.named(origin.account.name)),
         _Sign("review.id_differs", list(filter(None, map(roster.find, origin.ids)))),
         _Sign("review.name_differs", roster.named(submission.name)),
+        _Sign("review.file_name_differs", [] if vouched else roster.names.within(hand_in.file_name)),
     ]
 
 
@@ -73,11 +75,7 @@ def _restored(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -
     if is_mangled(typed):
         return next((each for each in (*pointed_at, *_ids_outside_sheet(hand_in)) if may_have_become(each, typed)), "")
     for each in (*pointed_at[:1], *hand_in.origin.ids):
-        if (
-            without_zeros(each) == without_zeros(typed)
-            and len(each) > len(typed)
-            and (each in hand_in.origin.ids or signs[0].people or signs[1].people)
-        ):
+        if without_zeros(each) == without_zeros(typed) and len(each) > len(typed):
             return each
     if person := roster.find_without_zeros(typed):
         hand_in.submission.notes.append(Phrase("review.zeros_restored", typed=typed, student=person.id))
@@ -105,7 +103,7 @@ def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> No
     hand_in.enrolled = person
     if person and (person.has_student_id or not in_name):
         hand_in.student = person.id
-        is_sure = signs[strength].key != "review.name_differs"
+        is_sure = signs[strength].key not in ("review.name_differs", "review.file_name_differs")
     elif submission.email or in_name:
         hand_in.student = submission.email or in_name
         is_sure = (
@@ -122,9 +120,17 @@ def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> No
         submission.notes.append(Phrase("review.no_id", student=hand_in.student))
 
 
+def _weak_signs(submission: Submission, person: Enrolled, roster: Roster) -> list[_Sign]:
+    """Those that raise a doubt, and never choose a student. An address on a sheet may be the teacher's."""
+    addresses = [address for text in submission.mentions for address in ADDRESS.findall(text)]
+    by_address = [] if submission.row else list(filter(None, map(roster.find_address, addresses)))
+    by_part_of_name = [] if roster.named(submission.name) else roster.names.rather_than(person, submission.name)
+    return [_Sign("review.email_differs", by_address), _Sign("review.name_differs", by_part_of_name)]
+
+
 def _note_other_signs(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
     named_on_sheet = list(filter(None, map(roster.find, hand_in.submission.other_ids)))
-    for sign in signs if hand_in.enrolled else ():
+    for sign in signs + _weak_signs(hand_in.submission, hand_in.enrolled, roster) if hand_in.enrolled else ():
         if (
             sign.people
             and hand_in.enrolled not in sign.people

@@ -1,15 +1,16 @@
 """The enrolled students, and the ways of finding one."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Container, Iterable
 from functools import cached_property
 from pathlib import Path
 
 from grader.common.errors import GraderError
 from grader.course.people.class_lists import class_list_in
+from grader.course.people.names import NameIndex
 from grader.course.systems.registry import system_of
 from grader.course.systems.system import ClassList, Enrolled
 from grader.course.tables import open_table
-from grader.model.ids import id_key, is_mangled, name_key, without_zeros
+from grader.model.ids import id_key, is_mangled, without_zeros
 from grader.model.results.model import Account
 from grader.reading.layouts.headings import squeezed
 
@@ -32,6 +33,7 @@ class Roster:
         self.warnings: list[str] = []
         self.people = {id_key(person.id): person for person in people}
         everyone = self.people.values()
+        self.names = NameIndex(everyone)
         self._aliases = unique_index(
             (id_key(alias), person) for person in everyone for alias in (person.email, person.login) if alias
         )
@@ -46,30 +48,34 @@ class Roster:
         if account is None:
             return None
         if logins := system_of(account).logins_behind(account):
-            return next(filter(None, (self._aliases.get(id_key(login)) for login in logins)), None)
+            indexes = (self._aliases, self._mail_users)
+            return next(filter(None, (index.get(id_key(login)) for index in indexes for login in logins)), None)
         if account.system != self.system or self.members(account):
             return None
         # The numbers of another assignment's worksheet are other people's.
         person, named = self._accounts.get(id_key(account.id)), self.named(account.name)
         return person if not named or person in named else None
 
-    def _index(self, key_of: Callable[[Enrolled], str]) -> dict[str, list[Enrolled]]:
-        index: dict[str, list[Enrolled]] = {}
-        for person in self.people.values():
-            if key := key_of(person):
-                index.setdefault(key, []).append(person)
-        return index
+    def find_address(self, email: str) -> Enrolled | None:
+        """Many universities make an address of the id, as s2600412@."""
+        user = email.partition("@")[0]
+        by_id = self.people.get(id_key(user)) or (self.people.get(id_key(user[1:])) if user[:1].isalpha() else None)
+        return self.find(email) or by_id
 
     @cached_property
-    def _names(self) -> dict[str, list[Enrolled]]:
-        return self._index(lambda person: name_key(person.name))
+    def _mail_users(self) -> dict[str, Enrolled]:
+        return unique_index((id_key(person.email.partition("@")[0]), person) for person in self.people.values())
 
     def named(self, name: str) -> list[Enrolled]:
-        return self._names.get(name_key(name), []) if self._names else []
+        return self.names.exactly(name)
 
     @cached_property
     def _groups(self) -> dict[str, list[Enrolled]]:
-        return self._index(lambda person: squeezed(person.group))
+        groups: dict[str, list[Enrolled]] = {}
+        for person in self.people.values():
+            if group := squeezed(person.group):
+                groups.setdefault(group, []).append(person)
+        return groups
 
     def members(self, account: Account | None) -> list[Enrolled]:
         """Of the group that handed a file in, if one did."""

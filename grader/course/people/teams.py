@@ -1,5 +1,6 @@
 """Work by several students: a course system's group, or the people whose ids stand on one sheet."""
 
+import re
 from dataclasses import replace
 
 from grader.common.language import Phrase
@@ -8,7 +9,10 @@ from grader.course.people.identity import identify, ids_in_one_cell
 from grader.course.people.roster import Roster
 from grader.course.systems.origins import Origin
 from grader.course.systems.system import Enrolled
-from grader.model.ids import id_key, shape_of
+from grader.model.ids import id_key, shape_of, without_zeros
+
+_MONTH_AND_DAY = re.compile(r"(?:0[1-9]|1[0-2])[0-3]\d")
+_BETWEEN_IDS = r"[\W_]*(?:and|と)?[\W_]*"
 
 
 def _copy_for(hand_in: HandIn, student: str, person: Enrolled | None, origin: Origin) -> HandIn:
@@ -36,20 +40,54 @@ def _for_group(hand_in: HandIn, members: list[Enrolled], roster: Roster) -> list
     return copies
 
 
-def _others_named(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enrolled | None]:
-    """By id. Without a roster of ids, any number in a file's name could be one, so those count only for teams."""
+def _by_id(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enrolled | None]:
+    """Without a roster of ids, any number in a file's name could be one, so those count only for teams."""
     own, in_name = id_key(hand_in.student), () if hand_in.origin.official else hand_in.origin.ids
     if roster.has_student_ids:
         in_file = list(filter(None, map(roster.find, in_name)))
         on_sheet = (roster.find(each) or roster.find_without_zeros(each) for each in hand_in.submission.other_ids)
         people = [*filter(None, on_sheet), *(in_file if len(in_file) > 1 else ())]
-        return {person.id: person for person in people if id_key(person.id) != own}
+        return {each.id: each for each in people if id_key(each.id) != own and each not in hand_in.also_named}
     ids = (*hand_in.submission.other_ids, *(in_name if team_size > 1 and len(in_name) > 1 else ()))
     return {each: None for each in ids if id_key(each) != own and shape_of(each) == shape_of(own)}
 
 
+def _by_name(hand_in: HandIn, roster: Roster) -> list[Enrolled]:
+    texts = (hand_in.submission.name, *hand_in.submission.mentions, hand_in.file_name)
+    named = dict.fromkeys(person for text in texts for person in roster.names.within(text))
+    return [each for each in named if each is not hand_in.enrolled and len(roster.named(each.name)) == 1]
+
+
+def _may_be_a_date(student: str, hand_in: HandIn) -> bool:
+    """The 1210 of `0412_report7_1210.xlsx`, which stands apart from the other id."""
+    if not _MONTH_AND_DAY.fullmatch(student) or without_zeros(student) in map(
+        without_zeros, hand_in.submission.other_ids
+    ):
+        return False
+    return not re.search(rf"\d{{4}}{_BETWEEN_IDS}{student}|{student}{_BETWEEN_IDS}\d{{4}}", hand_in.source)
+
+
+def _partners(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enrolled | None]:
+    """By id. A name counts only where teams are allowed: elsewhere it may be that of someone who helped."""
+    by_id = _by_id(hand_in, roster, team_size)
+    if team_size == 1:
+        return by_id
+    named = [each for each in _by_name(hand_in, roster) if each not in hand_in.also_named]
+    if not roster.has_student_ids and len(named) == len(by_id) == 1:
+        return dict(zip(by_id, named, strict=True))
+    unsure = [each for each, person in by_id.items() if person not in named and _may_be_a_date(each, hand_in)]
+    partners = {each: person for each, person in by_id.items() if each not in unsure}
+    if roster.has_student_ids or not partners:
+        partners |= {each.id: each for each in named}
+    if roster.has_student_ids and len(partners) + 1 < team_size:
+        alike = (each for each in hand_in.submission.other_ids if shape_of(each) == shape_of(hand_in.student))
+        unsure += [each for each in alike if not roster.find(each) and each != hand_in.student]
+    hand_in.submission.notes += [Phrase("review.partner_unsure", student=each) for each in dict.fromkeys(unsure)]
+    return partners
+
+
 def _with_partners(hand_in: HandIn, roster: Roster, team_size: int) -> list[HandIn]:
-    others = _others_named(hand_in, roster, team_size)
+    others = _partners(hand_in, roster, team_size)
     if not others:
         return [hand_in]
     if len(others) >= team_size:

@@ -33,7 +33,13 @@ class Enrolled(NamedTuple):
     record: Record = Record()
     group: str = ""
     """The group that hands in for them, in a group assignment."""
+    other_names: tuple[str, ...] = ()
+    """The name in kana or in English."""
     row: int = 0
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, *self.other_names) if self.name else self.other_names
 
 
 class ClassList(NamedTuple):

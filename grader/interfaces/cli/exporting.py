@@ -1,6 +1,7 @@
 """The commands that take results out."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,7 @@ import click
 
 import grader
 from grader.common.errors import GraderError
-from grader.common.storage.output_names import FEEDBACK, GRADEBOOK
+from grader.common.storage.output_names import FEEDBACK, GRADEBOOK, RESULTS_FILE, WAITING_GRADEBOOK
 from grader.common.storage.writing import write_csv, write_whole
 from grader.interfaces.cli.console import show
 from grader.interfaces.cli.grading import PATH
@@ -39,7 +40,18 @@ def _folder(graded: Path) -> Path:
     return graded if graded.is_dir() else graded.parent
 
 
-def _finish(path: Path, data: bytes, notes: list[str]) -> None:
+def _make_room(path: Path, is_ours: Callable[[bytes], bool] | None = None) -> None:
+    """A file that no export wrote, or that was edited since, is kept."""
+    from grader.reports.backups import keep_beside
+
+    if path.name in (GRADEBOOK, WAITING_GRADEBOOK, RESULTS_FILE) and path.with_name(RESULTS_FILE).exists():
+        raise GraderError(f"{path} is one of the grader's own files. Choose another name with -o.")
+    if is_ours and path.is_file() and not is_ours(path.read_bytes()):
+        show(f"Warning: {path} was not as an export leaves it, and is kept as {keep_beside(path)}.", err=True)
+
+
+def _finish(path: Path, data: bytes, notes: list[str], is_ours: Callable[[bytes], bool] | None = None) -> None:
+    _make_room(path, is_ours)
     write_whole(path, data)
     for note in notes:
         show(note, err=True)
@@ -76,10 +88,11 @@ def lms(graded: Path, file: Path, column: str, scale: bool, output: Path | None)
 @_output_option
 def plain_csv(graded: Path, output: Path | None) -> None:
     """Write each student's points as plain CSV."""
-    from grader.reports.export.plain import score_rows
+    from grader.reports.export.plain import is_score_table, score_rows
 
     output = output or _folder(graded) / "scores.csv"
     results = _load(graded)
+    _make_room(output, is_score_table)
     write_csv(output, score_rows(results))
     if in_doubt := sorted(map(str, results.in_doubt())):
         show(
@@ -127,6 +140,7 @@ def moodle_feedback(graded: Path, worksheet: Path | None, output: Path | None) -
 )
 def term(graded: tuple[Path, ...], weights: str, drop_lowest: int, output: Path) -> None:
     """Merge several assignments into one weighted gradebook."""
+    from grader.course.decisions.review_sheet import is_as_written
     from grader.reports.export.term import term_gradebook
 
     try:
@@ -146,7 +160,9 @@ def term(graded: tuple[Path, ...], weights: str, drop_lowest: int, output: Path)
         raise GraderError(
             f"--drop-lowest {drop_lowest} would leave none of the {len(graded)} assignments. Give a lower number."
         )
-    _finish(output, *term_gradebook([_load(folder) for folder in graded], numbers, drop_lowest))
+    if len({_folder(each).resolve() for each in graded}) < len(graded):
+        show("Warning: A folder is named twice, and counts twice.", err=True)
+    _finish(output, *term_gradebook([_load(folder) for folder in graded], numbers, drop_lowest), is_as_written)
 
 
 COMMANDS = (export,)

@@ -64,6 +64,8 @@ class Student:
     adjustment: float = 0.0
     """The instructor's bonus or, if negative, deduction."""
     adjustment_comment: str = ""
+    earlier_comments: list[str] = field(default_factory=list)
+    """Withdrawn since an earlier run. An export takes them out of a course system's comment."""
     team: str = ""
     """The submission that is shared with teammates, if it is."""
     variant_of: str = ""
@@ -80,6 +82,10 @@ class Student:
     @property
     def id(self) -> str:
         return str(self.identity)
+
+    @property
+    def comments(self) -> list[str]:
+        return list(filter(None, (*(mark.comment for mark in self.steps), self.adjustment_comment)))
 
     @property
     def variant(self) -> str:

@@ -28,6 +28,7 @@ _PLAIN_FIELDS = (
     "withheld",
     "adjustment",
     "adjustment_comment",
+    "earlier_comments",
     "team",
     "variant_of",
 )

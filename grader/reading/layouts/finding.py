@@ -9,7 +9,7 @@ from grader.reading.layouts.addressed import read_addressed
 from grader.reading.layouts.decimal_marks import settle_decimal_marks
 from grader.reading.layouts.free import FreeReader
 from grader.reading.layouts.names import Names, names_of
-from grader.reading.layouts.owners import ids_beside_labels, owners
+from grader.reading.layouts.owners import id_like_words, owners, texts_about_people
 from grader.reading.layouts.responses import read_responses
 from grader.reading.layouts.stamp import stamp_of
 from grader.reading.layouts.submission import Submission
@@ -125,7 +125,8 @@ def find_submissions(book: Workbook, form: Form) -> list[Submission]:
     if not any(each.recognised or each.unplaced for each in found):
         raise _nothing_found(book, form, [name for reader in readers for name in reader.unknown_names])
     if len(found) == 1 and not found[0].row:
-        found[0].other_ids = tuple(each for sheet, _ in sheets for each in ids_beside_labels(sheet))
+        found[0].mentions = tuple(dict.fromkeys(text for sheet, _ in sheets for text in texts_about_people(sheet)))
+        found[0].other_ids = tuple(word for text in found[0].mentions for word in id_like_words(text))
     settle_decimal_marks(found, form)
     if book.guessed_encoding:
         notes.append(Phrase("review.encoding", encoding=book.guessed_encoding))

@@ -23,10 +23,13 @@ _WORDS = {
 _ROLES = {word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
 # A form asks in its own words: "What is your student ID?", "1. 学籍番号".
 _ASKED_FOR = [
-    (re.compile("student(?:id|number)|^matric|学籍番号|学生番号"), ("student", _ROLES["学番"][1])),
+    (re.compile("student(?:id|number)|^matri[ck]|学籍番号|学生番号"), ("student", _ROLES["学番"][1])),
     (re.compile("your(?:full)?name$|氏名|お名前"), ("name", _ROLES["名前"][1])),
     (re.compile("emailaddress$|youremail$|メールアドレス"), ("email", _ROLES["メール"][1])),
 ]
+_NAME_PARTS = dict.fromkeys(("firstname", "givenname", "名"), "first") | dict.fromkeys(
+    ("lastname", "familyname", "surname", "姓"), "last"
+)
 _HOLDS_A_VALUE = re.compile(r"\d{3}|[:=]\s*\S|^(?:氏名|学籍番号) \S")
 _START_OF_GLOSS = re.compile(r"[(\[/\n]")
 
@@ -70,3 +73,16 @@ def columns_by_role(cells: Cells) -> dict[str, list[int]]:
         columns["name"] = [students.pop("student")]
         columns["student"] = list(students.values())[:1]
     return {role: found for role, found in columns.items() if found}
+
+
+def name_part_columns(cells: Cells) -> dict[str, int]:
+    """The columns of the `first` and the `last` name, where a table asks for them apart."""
+    words = {
+        column: squeezed(_START_OF_GLOSS.split(unicodedata.normalize("NFKC", text))[0])
+        for column, text in reversed(cells.items())
+    }
+    return {_NAME_PARTS[word]: column for column, word in words.items() if word in _NAME_PARTS}
+
+
+def full_name(first: str, last: str) -> str:
+    return " ".join((first, last) if last.isascii() else (last, first)).strip()

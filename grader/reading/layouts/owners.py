@@ -17,8 +17,9 @@ _INLINE = re.compile(
 )
 _ID_LIKE = re.compile(r"(?<![A-Za-z0-9.@])[A-Za-z0-9]+(?:-[0-9]+)?(?![A-Za-z0-9]|\.[0-9])")
 _ABOUT_PEOPLE = re.compile(
-    rf"student|\bids?\b|\bnames?\b|group|学[籍生]番号|氏名|名前|班|{NAMES_A_PARTNER.pattern}", re.IGNORECASE
+    rf"student|\bids?\b|\bnames?\b|group|mail|メール|学[籍生]番号|氏名|名前|班|{NAMES_A_PARTNER.pattern}", re.IGNORECASE
 )
+ADDRESS = re.compile(r"[A-Za-z0-9._+-]+@[A-Za-z0-9.-]+")
 _ROWS_WITH_PEOPLE = 200
 _MOST_PEOPLE = 8
 _ID = re.compile(r"[A-Za-z]*[0-9][A-Za-z0-9-]{2,}")
@@ -91,19 +92,16 @@ def owner_at(found: list[Owner], row: int) -> Owner:
 
 
 def id_like_words(text: str) -> list[str]:
-    words = _ID_LIKE.findall(unicodedata.normalize("NFKC", text[:300]))
+    words = _ID_LIKE.findall(ADDRESS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
     return [word for word in words if sum(map(str.isdigit, word)) >= 3]
 
 
-def ids_beside_labels(sheet: Sheet) -> tuple[str, ...]:
-    """What looks like an id in, beside or under a label for the people who did the work."""
-    found: list[str] = []
+def texts_about_people(sheet: Sheet) -> Iterator[str]:
+    """What stands in, beside or under a label for the people who did the work."""
     for row, cells in islice(sheet.rows.items(), _ROWS_WITH_PEOPLE):
         for column, text in cells.items():
             if len(text) > 200 or not _ABOUT_PEOPLE.search(text):
                 continue
             beside = (sheet.at(row, column + gap) for gap in range(1, _MOST_PEOPLE + 1))
             under = takewhile(id_like_words, (sheet.at(row + gap, column) for gap in range(1, _MOST_PEOPLE + 1)))
-            near = (cell for cell in (text, *beside, *under) if not isinstance(cell, DateCell))
-            found += (word for cell in near for word in id_like_words(cell))
-    return tuple(dict.fromkeys(found))
+            yield from (str(cell[:300]) for cell in (text, *beside, *under) if cell and not isinstance(cell, DateCell))

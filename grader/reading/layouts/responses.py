@@ -1,6 +1,7 @@
 """A row for each student and a column for each step, as Google and Microsoft Forms export."""
 
 import re
+from collections import defaultdict
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -9,18 +10,13 @@ from grader.common.language.figures import shortened
 from grader.model.assignment.question import Question
 from grader.reading.answers.quantity import holds_a_unit, unit_text
 from grader.reading.cells.grid import Cells, Sheet
-from grader.reading.layouts.headings import NAMES_A_PARTNER, columns_by_role, role_of
+from grader.reading.layouts.form_columns import edited_column, quiz_columns, roles_by_content
+from grader.reading.layouts.headings import NAMES_A_PARTNER, columns_by_role, full_name, name_part_columns, role_of
 from grader.reading.layouts.names import Named, Names
 from grader.reading.layouts.owners import id_like_words
 from grader.reading.layouts.submission import Submission, answer_in, clean_email, clean_id, clean_name
 
 _UNIT_OF = re.compile(r"(?i)(?:unit (?:of|for) |unit[_ ])(.+)|(.+?)[ _.(の]*(?:units?|単位)\)?")
-_QUIZ_COLUMN = re.compile(
-    r"(?:points|feedback|点数|ポイント|フィードバック)\s*-\s|.*\[(?:score|feedback|スコア|フィードバック)\]$|"
-    r"(?:total )?(?:score|points)$|quiz feedback$|last modified time$|"
-    r"合計点|総得点|スコア|クイズのフィードバック|最終変更時刻",
-    re.IGNORECASE | re.DOTALL,
-)
 _SUMMARY = re.compile(r"(?i)total|mean|average|合計|平均")
 _IDENTITY = ("student", "name", "email")
 _HOLDS_A_NUMBER = re.compile(r"\d")
@@ -42,26 +38,26 @@ class _Header(NamedTuple):
 def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
     steps: dict[int, Named] = {}
     unit_columns, problem = {}, ""
+    of_quiz = quiz_columns(cells) if len(cells) > 2 else set()
     for column, text in cells.items():
         if part := names.part(above.get(column, "")):  # problems named in a row of their own
             problem = part.name
         if text in names.spelt and text not in _IDENTITY:  # a step may be called "section" or "time"
             steps[column] = names.step(text, problem)
-        elif (role := role_of(text)) or _QUIZ_COLUMN.match(text):
+        elif (role := role_of(text)) or column in of_quiz:
             if role and role[0] == "unit" and column - 1 in steps:
                 unit_columns[steps[column - 1].keys] = column
         elif (unit_of := _UNIT_OF.fullmatch(text)) and (named := names.step(unit_of[1] or unit_of[2], problem)).keys:
             unit_columns[named.keys] = column
         elif (named := names.step(text, problem)).keys:
             steps[column] = named
-    by_role = columns_by_role({column: text for column, text in cells.items() if not _QUIZ_COLUMN.match(text)})
+    by_role = columns_by_role({column: text for column, text in cells.items() if column not in of_quiz})
     # A form's own question comes after the account's name. Of several ids, the first is the sender's.
     roles = {role: columns[0 if role == "student" else -1] for role, columns in by_role.items()}
+    roles |= name_part_columns(cells) | ({} if (edited := edited_column(cells)) is None else {"edited": edited})
     roles = {role: column for role, column in roles.items() if column not in steps}
     partners = [column for column, text in cells.items() if NAMES_A_PARTNER.search(text) and column not in steps]
-    about_people = [
-        column for column in (*by_role.get("student", ()), *partners) if not _QUIZ_COLUMN.match(cells[column])
-    ]
+    about_people = [column for column in (*by_role.get("student", ()), *partners) if column not in of_quiz]
     asked = {named.keys for named in steps.values() if names.asked(named)}
     identified = any(role in roles for role in _IDENTITY)
     has_values = any(text[0].isdigit() and column not in steps and text[-1].isdigit() for column, text in cells.items())
@@ -72,7 +68,9 @@ def _header(cells: Cells, above: Cells, names: Names) -> _Header | None:
         *steps,
         *units.values(),
         *about_people,
-        *(column for column, text in cells.items() if role_of(text) or _QUIZ_COLUMN.match(text)),
+        *of_quiz,
+        *roles.values(),
+        *(column for column, text in cells.items() if role_of(text)),
     }
     unknown = sorted(cells.keys() - known)
     return _Header(
@@ -101,13 +99,14 @@ def _may_be_an_answer(text: str, without_column: list[Question]) -> bool:
 
 def _response(sheet: Sheet, row: int, header: _Header, units: Cells, names: Names) -> Submission:
     cells = sheet.rows[row]
-    student, name, email, time = (cells.get(header.roles.get(role, -1), "") for role in (*_IDENTITY, "time"))
+    own = defaultdict(str, {role: cells.get(column, "") for role, column in header.roles.items()})
     submission = Submission(
-        student=clean_id(student),
-        name=clean_name(name),
-        email=clean_email(email),
-        time=str(time),
+        student=clean_id(own["student"]),
+        name=clean_name(own["name"] or full_name(own["first"], own["last"])),
+        email=clean_email(own["email"]),
+        time=str(own["edited"] or own["time"]),
         other_ids=tuple(word for column in header.about_people for word in id_like_words(cells.get(column, ""))),
+        mentions=tuple(clean_name(cells[column]) for column in header.about_people if column in cells),
         row=row + 1,
         recognised=True,
     )
@@ -140,6 +139,18 @@ def _holds_logins(rows: list[tuple[int, Cells]], column: int) -> bool:
     return not any("@" in text for text in texts) and not texts <= {"", "anonymous", "匿名"}
 
 
+def _take_roles_by_content(header: _Header, rows: list[Cells]) -> None:
+    found = roles_by_content([column for column in header.unknown if column < min(header.steps)], rows)
+    if "serial" in found and header.roles.get("student") == found["serial"]:
+        del header.roles["student"]
+        asked = columns_by_role({column: text for column, text in header.cells.items() if column > found["time"]})
+        if "student" in asked:
+            header.roles["student"] = asked["student"][0]
+    for role, column in found.items():
+        if header.roles.setdefault(role, column) == column and column in header.unknown:
+            header.unknown.remove(column)
+
+
 def read_responses(sheet: Sheet, names: Names) -> list[Submission]:
     remaining = iter(sheet.rows.items())
     for first, cells in remaining:
@@ -155,6 +166,7 @@ def read_responses(sheet: Sheet, names: Names) -> list[Submission]:
     units = next((cells for _, cells in rows if _is_units_row(cells, header)), {})
     rows = [(row, cells) for row, cells in rows if cells is not units]
     notes = []
+    _take_roles_by_content(header, [cells for _, cells in rows])
     if not header.roles.keys() & {*_IDENTITY, "time"} and not _is_a_class(rows, header):
         return []
     account = header.roles.get("email")

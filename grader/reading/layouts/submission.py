@@ -60,6 +60,8 @@ class Submission:
     """As it is written."""
     other_ids: tuple[str, ...] = ()
     """What looks like an id where the sheet says who did the work."""
+    mentions: tuple[str, ...] = ()
+    """The texts that stand there, which may be names and addresses."""
     answers: dict[StepKey, Answer] = field(default_factory=dict)
     printed_givens: dict[StepKey, str] = field(default_factory=dict)
     notes: list[Phrase] = field(default_factory=list)

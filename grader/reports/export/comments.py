@@ -40,13 +40,14 @@ def _any_of(texts: Iterable[str], system: CourseSystem) -> str:
 
 def _our_lines(student: Student, system: CourseSystem) -> re.Pattern[str]:
     labels = [*(word for words in catalogue("verdict").values() for word in words.values()), *_EARLIER_LABELS]
-    said = _any_of([*labels, *(mark.comment for mark in student.steps)], system)
+    comments = [*student.comments, *student.earlier_comments]
+    said = _any_of([*labels, *comments], system)
     steps = _any_of((mark.step for mark in student.steps), system)
     late, adjusted = (
         "|".join(_BLANK.sub(lambda _: _NUMBER, re.escape(each)) for each in in_every_language(key))
         for key in ("page.late", "page.adjustment")
     )
-    reason = _any_of([student.adjustment_comment], system)
+    reason = _any_of(comments, system)
     return re.compile(rf"(?:^ ?|; )(?:(?:{steps}): (?:{said})|{late}|(?:{adjusted})(?: (?:{reason}))?)")
 
 

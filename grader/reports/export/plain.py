@@ -6,13 +6,19 @@ from grader.common.language.figures import to_decimals
 from grader.model.results.model import Results
 from grader.reports.export.comments import summary_comment
 
+_FIRST_HEADINGS = ("student", "name", "email", "section", "status")
+
+
+def is_score_table(data: bytes) -> bool:
+    return ",".join(_FIRST_HEADINGS).encode() in data[:50]
+
 
 def score_rows(results: Results) -> Iterator[list[object]]:
     """A score that may be somebody else's is left out, and its status says so."""
     steps = next(([str(mark.key) for mark in each.steps] for each in results.students if each.steps), [])
     in_doubt, is_adjusted = results.in_doubt(), any(each.adjustment for each in results.students)
     parts = [*steps, *["adjustment"] * is_adjusted, "late_penalty"]
-    yield ["student", "name", "email", "section", "status", *parts, "score", "max_score", "percent", "comment"]
+    yield [*_FIRST_HEADINGS, *parts, "score", "max_score", "percent", "comment"]
     for student in results.students:
         is_withheld = student.identity in in_doubt
         status = "identity_in_doubt" if is_withheld and student.status != "duplicate_id" else student.status
