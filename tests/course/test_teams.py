@@ -3,7 +3,19 @@ from zipfile import ZipFile
 import pytest
 
 import grader
-from tests.classes import by_id, edit_review, exported, flagged, moodle_zip, participant, roster, scores, worksheet
+from tests.classes import (
+    by_id,
+    edit_review,
+    exported,
+    flagged,
+    form,
+    moodle_zip,
+    participant,
+    response,
+    roster,
+    scores,
+    worksheet,
+)
 from tests.commands import run
 from tests.course.test_roster_and_variants import by_hand, drawn_by_hand
 from tests.sheets import VARY, rubric, table, write
@@ -89,3 +101,8 @@ def test_a_teammate_in_doubt_gets_no_marks_unseen(file, ids, names):
 def test_a_teammate_by_name():
     results = grader.grade(rubric("team_size = 2"), write("a.csv", table("0412", "佐藤 花、Ren Ito")), roster=roster())
     assert scores(results) == {"0412": 14, "0413": 14, "0414": None}
+
+
+def test_the_senders_address_is_not_given_to_a_teammate():
+    path = form(["Email", "Student ID"], response("ren@example.com", "0412, 0413"))
+    assert [each.email for each in grader.grade(rubric("team_size = 2"), path).students] == ["", ""]

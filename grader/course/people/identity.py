@@ -156,6 +156,8 @@ def identify(hand_in: HandIn, roster: Roster) -> None:
         senders = [*signs[0].people, *signs[1].people]
         submission.student = typed = next((each for each in ids if roster.find(each) in senders), typed)
         submission.other_ids = (*ids, *submission.other_ids)
+        if not senders:  # the address is only known to be one of theirs
+            submission.email = ""
     if typed and (restored := _restored(hand_in, typed, roster, signs)):
         submission.student = restored
         _by_typed_id(hand_in, restored, roster, signs)
