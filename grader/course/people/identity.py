@@ -42,7 +42,7 @@ def ids_in_one_cell(typed: str, roster: Roster) -> list[str]:
     """`0412, 0413` is two. `2027 0412` is one, unless each half is enrolled."""
     if (typed.isascii() and typed.isalnum()) or is_mangled(typed) or "@" in typed or roster.find(typed):
         return [typed]
-    words = typed.split("-") if all(map(roster.find, typed.split("-"))) else id_like_words(typed)
+    words = typed.split("-") if all(map(roster.find, typed.split("-"))) else list(id_like_words(typed))
     are_several = len(words) > 1 and (
         all(map(roster.find, words)) or (_LIST_OF_IDS.search(typed) and len(set(map(shape_of, words))) == 1)
     )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterator
+from functools import lru_cache
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -91,17 +92,23 @@ def owner_at(found: list[Owner], row: int) -> Owner:
     return next((owner for owner in reversed(found) if owner.row <= row), found[0])
 
 
-def id_like_words(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def id_like_words(text: str) -> tuple[str, ...]:
     words = _ID_LIKE.findall(ADDRESS.sub(" ", unicodedata.normalize("NFKC", text[:300])))
-    return [word for word in words if sum(map(str.isdigit, word)) >= 3]
+    return tuple(word for word in words if sum(map(str.isdigit, word)) >= 3)
+
+
+@lru_cache(maxsize=4096)
+def _is_about_people(text: str) -> bool:
+    return bool(_ABOUT_PEOPLE.search(text))
 
 
 def texts_about_people(sheet: Sheet) -> Iterator[str]:
     """What stands in, beside or under a label for the people who did the work."""
     for row, cells in islice(sheet.rows.items(), _ROWS_WITH_PEOPLE):
         for column, text in cells.items():
-            if len(text) > 200 or not _ABOUT_PEOPLE.search(text):
+            if len(text) > 200 or not _is_about_people(text):
                 continue
-            beside = (sheet.at(row, column + gap) for gap in range(1, _MOST_PEOPLE + 1))
+            beside = [cell for at, cell in cells.items() if 0 < at - column <= _MOST_PEOPLE]
             under = takewhile(id_like_words, (sheet.at(row + gap, column) for gap in range(1, _MOST_PEOPLE + 1)))
-            yield from (str(cell[:300]) for cell in (text, *beside, *under) if cell and not isinstance(cell, DateCell))
+            yield from (str(cell[:300]) for cell in (text, *beside, *under) if not isinstance(cell, DateCell))
