@@ -158,3 +158,13 @@ def test_a_quiz_in_another_language():
         "2026-12-13T10:30:00",
         False,
     )
+
+
+def test_an_enrolled_id_that_looks_like_a_date_in_a_files_name():
+    results = grade(write("hw_20270412.csv", table("20270413", "")), roster=roster("student\n20270412\n20270413"))
+    assert by_id(results)["20270413"].withheld
+
+
+def test_a_nickname_that_is_a_classmates_first_name():
+    people = roster("student,name\n0412,William García\n0413,Will Jameson")
+    assert flagged(grade(write("a.csv", table("0412", "Will")), roster=people)) == []

@@ -106,3 +106,13 @@ def test_a_teammate_by_name():
 def test_the_senders_address_is_not_given_to_a_teammate():
     path = form(["Email", "Student ID"], response("ren@example.com", "0412, 0413"))
     assert [each.email for each in grader.grade(rubric("team_size = 2"), path).students] == ["", ""]
+
+
+@pytest.mark.parametrize(
+    ("ids", "names", "partners_score", "to_review"),
+    [("0412, 0413", "William Smith, Alexander Johnson", 14, []), ("0412", "Smith & Johnson", None, ["0412"])],
+)
+def test_names_in_a_list(ids, names, partners_score, to_review):
+    people = roster("student,name\n0412,William Smith\n0413,Alexander Johnson\n0414,Alexander Smith")
+    results = grader.grade(rubric("team_size = 2"), write("a.csv", table(ids, names)), roster=people)
+    assert (scores(results), flagged(results)) == ({"0412": 14, "0413": partners_score, "0414": None}, to_review)

@@ -24,7 +24,7 @@ from grader.course.people.enrolment import (
 )
 from grader.course.people.grade_columns import excuse_as_listed
 from grader.course.people.hand_in import HandIn
-from grader.course.people.identity import doubt_shared_senders
+from grader.course.people.identity import add_ids_like_dates, doubt_shared_senders
 from grader.course.people.roster import Roster
 from grader.course.people.teams import for_each_student
 from grader.course.systems.origins import HandedFile, Origin
@@ -57,6 +57,7 @@ def _read(
 
 def _work_that_counts(hand_ins: list[HandIn], rubric: Rubric, roster: Roster) -> tuple[list[Counted], list[str]]:
     """With notes on the class as a whole."""
+    add_ids_like_dates(hand_ins, roster)
     hand_ins = [each for hand_in in hand_ins for each in for_each_student(hand_in, roster, rubric.team_size)]
     doubt_shared_senders(hand_ins)
     notes = set_times(hand_ins, roster, rubric.late, rubric.form.language)

@@ -1,12 +1,14 @@
 """Decides whose each submission is, from every sign together: id, e-mail address, name, account and file name."""
 
 import re
+from collections import Counter
 from itertools import permutations
 from typing import NamedTuple
 
 from grader.common.language import Phrase
 from grader.common.storage.limits import ID_CHARACTERS
 from grader.course.people.hand_in import HandIn
+from grader.course.people.names import BETWEEN_PEOPLE
 from grader.course.people.roster import Roster
 from grader.course.systems.origins import Origin, ids_in
 from grader.course.systems.system import Enrolled, Record
@@ -14,7 +16,8 @@ from grader.model.ids import id_key, is_mangled, may_have_become, shape_of, with
 from grader.reading.layouts.owners import ADDRESS, id_like_words
 from grader.reading.layouts.submission import Submission
 
-_LIST_OF_IDS = re.compile(r"[,;/&+、，・]|\band\b|と")
+_DATE_LIKE = re.compile(r"(?<![0-9])20[0-9]{6}(?![0-9])")
+_MOST_ATTEMPTS = 3
 
 
 class _Sign(NamedTuple):
@@ -44,7 +47,7 @@ def ids_in_one_cell(typed: str, roster: Roster) -> list[str]:
         return [typed]
     words = typed.split("-") if all(map(roster.find, typed.split("-"))) else list(id_like_words(typed))
     are_several = len(words) > 1 and (
-        all(map(roster.find, words)) or (_LIST_OF_IDS.search(typed) and len(set(map(shape_of, words))) == 1)
+        all(map(roster.find, words)) or (BETWEEN_PEOPLE.search(typed) and len(set(map(shape_of, words))) == 1)
     )
     return words if are_several else [typed]
 
@@ -120,17 +123,18 @@ def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> No
         submission.notes.append(Phrase("review.no_id", student=hand_in.student))
 
 
-def _weak_signs(submission: Submission, person: Enrolled, roster: Roster) -> list[_Sign]:
+def _weak_signs(submission: Submission, person: Enrolled, roster: Roster, signs: list[_Sign]) -> list[_Sign]:
     """Those that raise a doubt, and never choose a student. An address on a sheet may be the teacher's."""
     addresses = [address for text in submission.mentions for address in ADDRESS.findall(text)]
     by_address = [] if submission.row else list(filter(None, map(roster.find_address, addresses)))
-    by_part_of_name = [] if roster.named(submission.name) else roster.names.rather_than(person, submission.name)
+    is_settled = roster.named(submission.name) or any(person in sign.people for sign in signs)
+    by_part_of_name = [] if is_settled else roster.names.rather_than(person, submission.name)
     return [_Sign("review.email_differs", by_address), _Sign("review.name_differs", by_part_of_name)]
 
 
 def _note_other_signs(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
     named_on_sheet = list(filter(None, map(roster.find, hand_in.submission.other_ids)))
-    for sign in signs + _weak_signs(hand_in.submission, hand_in.enrolled, roster) if hand_in.enrolled else ():
+    for sign in signs + _weak_signs(hand_in.submission, hand_in.enrolled, roster, signs) if hand_in.enrolled else ():
         if (
             sign.people
             and hand_in.enrolled not in sign.people
@@ -178,3 +182,13 @@ def doubt_shared_senders(hand_ins: list[HandIn]) -> None:
         if len(sent) == 2 and not any(each.doubts for each in sent.values()):
             for one, other in permutations(sent.values()):
                 one.doubts.append(Phrase("review.sender_has_two_ids", student=one.student, other=other.student))
+
+
+def add_ids_like_dates(hand_ins: list[HandIn], roster: Roster) -> None:
+    """20270412 in a file's name is taken for a date, unless it is enrolled and few other files have it."""
+    enrolled = [list(filter(roster.find, _DATE_LIKE.findall(each.file_name))) for each in hand_ins]
+    files = Counter(word for words in enrolled for word in words)
+    for hand_in, words in zip(hand_ins, enrolled, strict=True):
+        own = [word for word in words if files[word] <= _MOST_ATTEMPTS and word not in hand_in.origin.ids]
+        if own and not hand_in.origin.official:
+            hand_in.origin = hand_in.origin._replace(ids=(*hand_in.origin.ids, *own))

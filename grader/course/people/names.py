@@ -8,6 +8,7 @@ from grader.course.systems.system import Enrolled
 from grader.model.ids import name_key, name_words
 
 _SCRIPTS = (re.compile("[\u4e00-\u9fff]"), re.compile("[\u30a1-\u30fa]"), re.compile("[a-z]"))
+BETWEEN_PEOPLE = re.compile(r"[,;/&+、，・]|\band\b|と")
 _DIGITS = re.compile(r"\d+")
 _MOST_WORDS = 4
 
@@ -29,8 +30,10 @@ def is_one_name(first: str, second: str) -> bool:
 
 
 def resembles(name: str, person: Enrolled) -> bool:
-    """`Bill Smith` resembles William Smith."""
-    return any(is_one_name(name, each) or _parts(name) & _parts(each) for each in person.names)
+    """`Bill Smith` and `Will` resemble William Smith."""
+    own = {part for each in person.names for part in _parts(each)}
+    is_short_for = any(whole.startswith(part) for part in _parts(name) if len(part) > 2 for whole in own)
+    return is_short_for or not own.isdisjoint(_parts(name)) or any(is_one_name(name, each) for each in person.names)
 
 
 class NameIndex:
@@ -62,11 +65,22 @@ class NameIndex:
     def exactly(self, name: str) -> list[Enrolled]:
         return self._by_key.get(name_key(name), []) if self._names else []
 
+    def _in_a_row(self, text: str) -> list[Enrolled]:
+        """Each word belongs to one name only."""
+        words, found = name_words(_DIGITS.sub(" ", text)), []
+        while words:
+            sizes = (size for size in range(_MOST_WORDS, 0, -1) if "".join(words[:size]) in self._by_spelling)
+            size = next(sizes, 1)
+            found += self._by_spelling.get("".join(words[:size]), [])
+            words = words[size:]
+        return found
+
     def within(self, text: str) -> list[Enrolled]:
-        """Those whose whole name stands in a longer text, such as a file's name."""
-        words = name_words(_DIGITS.sub(" ", text)) if self._names else []
-        runs = (words[first : first + size] for first in range(len(words)) for size in range(1, _MOST_WORDS + 1))
-        return list(dict.fromkeys(person for run in runs for person in self._by_spelling.get("".join(run), ())))
+        """Those whose whole name stands in a longer text, such as a file's name or a list."""
+        if not self._names:
+            return []
+        listed = [person for piece in BETWEEN_PEOPLE.split(text) for person in self._in_a_row(piece)]
+        return list(dict.fromkeys(listed or self._in_a_row(text)))
 
     def rather_than(self, person: Enrolled, name: str) -> list[Enrolled]:
         """Those whose name this is in part, if it is in a script of `person`'s and nothing like theirs."""

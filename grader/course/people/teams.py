@@ -6,12 +6,13 @@ from dataclasses import replace
 from grader.common.language import Phrase
 from grader.course.people.hand_in import HandIn
 from grader.course.people.identity import identify, ids_in_one_cell
+from grader.course.people.names import BETWEEN_PEOPLE
 from grader.course.people.roster import Roster
 from grader.course.systems.origins import Origin
 from grader.course.systems.system import Enrolled
 from grader.model.ids import id_key, shape_of, without_zeros
 
-_MONTH_AND_DAY = re.compile(r"(?:0[1-9]|1[0-2])[0-3]\d")
+_MONTH_AND_DAY = re.compile(r"(?:20\d\d)?(?:0[1-9]|1[0-2])[0-3]\d")
 _BETWEEN_IDS = r"[\W_]*(?:and|と)?[\W_]*"
 
 
@@ -67,6 +68,15 @@ def _may_be_a_date(student: str, hand_in: HandIn) -> bool:
     return not re.search(rf"\d{{4}}{_BETWEEN_IDS}{student}|{student}{_BETWEEN_IDS}\d{{4}}", hand_in.source)
 
 
+def _hinted_at(hand_in: HandIn, roster: Roster) -> list[str]:
+    """Ids that are on no roster, and those of the classmates who are named in part."""
+    work, person = hand_in.submission, hand_in.enrolled
+    alike = (each for each in work.other_ids if shape_of(each) == shape_of(hand_in.student) and each != hand_in.student)
+    mistyped = [each for each in alike if roster.has_student_ids and not roster.find(each)]
+    in_part = (roster.names.rather_than(person, piece) for piece in BETWEEN_PEOPLE.split(work.name)) if person else ()
+    return mistyped + [people[0].id for people in in_part if len(people) == 1]
+
+
 def _partners(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enrolled | None]:
     """By id. A name counts only where teams are allowed: elsewhere it may be that of someone who helped."""
     by_id = _by_id(hand_in, roster, team_size)
@@ -79,9 +89,8 @@ def _partners(hand_in: HandIn, roster: Roster, team_size: int) -> dict[str, Enro
     partners = {each: person for each, person in by_id.items() if each not in unsure}
     if roster.has_student_ids or not partners:
         partners |= {each.id: each for each in named}
-    if roster.has_student_ids and len(partners) + 1 < team_size:
-        alike = (each for each in hand_in.submission.other_ids if shape_of(each) == shape_of(hand_in.student))
-        unsure += [each for each in alike if not roster.find(each) and each != hand_in.student]
+    if len(partners) + 1 < team_size:
+        unsure += [each for each in _hinted_at(hand_in, roster) if each not in partners]
     hand_in.submission.notes += [Phrase("review.partner_unsure", student=each) for each in dict.fromkeys(unsure)]
     return partners
 
