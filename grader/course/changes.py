@@ -32,20 +32,12 @@ def _reasons(before: Student, after: Student, language: str) -> Iterator[str]:
                 verdict=now.verdict if now else "",
             )
             yield f"{key} {points[0]} → {points[1]} ({cause})"
-    if before.adjustment != after.adjustment:
-        yield say(
-            language,
-            "run.adjustment_changed",
-            before=points_text(before.adjustment),
-            after=points_text(after.adjustment),
-        )
-    if before.late_penalty != after.late_penalty:
-        yield say(
-            language,
-            "run.penalty_changed",
-            before=points_text(before.late_penalty),
-            after=points_text(after.late_penalty),
-        )
+    for message, earlier, later in (
+        ("run.adjustment_changed", before.adjustment, after.adjustment),
+        ("run.penalty_changed", before.late_penalty, after.late_penalty),
+    ):
+        if earlier != later:
+            yield say(language, message, before=points_text(earlier), after=points_text(later))
 
 
 def changes_since(previous: Results, results: Results) -> list[Change]:

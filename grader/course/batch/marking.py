@@ -24,8 +24,10 @@ def _corrected(answers: Mapping[StepKey, Answer], readings: Mapping[StepKey, str
     corrected = dict(answers)
     for key, text in readings.items():
         if question := form.questions.get(key):
-            beside = answers[key].sheet_unit if key in answers else question.unit.text * question.unit_printed
-            corrected[key] = answer_in(question, text, beside if text[-1].isdigit() and "^" not in text else "")
+            printed = question.unit.text if question.unit_printed else ""
+            beside = answers[key].sheet_unit if key in answers else printed
+            is_bare_number = text[-1].isdigit() and "^" not in text
+            corrected[key] = answer_in(question, text, beside if is_bare_number else "")
     return corrected
 
 

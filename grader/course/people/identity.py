@@ -26,6 +26,17 @@ class _Sign(NamedTuple):
     people: list[Enrolled]
 
 
+class _Signs(NamedTuple):
+    """All but the id in the sheet, the strongest first."""
+
+    account: _Sign
+    email: _Sign
+    account_name: _Sign
+    ids_in_path: _Sign
+    name: _Sign
+    file_name: _Sign
+
+
 def vouched_for(origin: Origin, roster: Roster) -> Enrolled | None:
     """The enrolled student from whom the course system itself says a file came."""
     return roster.find_account(origin.account) or next(
@@ -52,25 +63,25 @@ def ids_in_one_cell(typed: str, roster: Roster) -> list[str]:
     return words if are_several else [typed]
 
 
-def _signs(hand_in: HandIn, roster: Roster) -> list[_Sign]:
-    """All but the id in the sheet, the strongest first."""
+def _signs(hand_in: HandIn, roster: Roster) -> _Signs:
     origin, submission = hand_in.origin, hand_in.submission
     vouched = vouched_for(origin, roster)
-    return [
-        _Sign("review.id_differs", _listed(vouched)),
-        _Sign("review.email_differs", _listed(roster.find_address(submission.email))),
-        _Sign("review.id_differs", [] if vouched or not origin.account else roster.named(origin.account.name)),
-        _Sign("review.id_differs", list(filter(None, map(roster.find, origin.ids)))),
-        _Sign("review.name_differs", roster.named(submission.name)),
-        _Sign("review.file_name_differs", [] if vouched else roster.names.within(hand_in.file_name)),
-    ]
+    by_account_name = [] if vouched or not origin.account else roster.named(origin.account.name)
+    return _Signs(
+        account=_Sign("review.id_differs", _listed(vouched)),
+        email=_Sign("review.email_differs", _listed(roster.find_address(submission.email))),
+        account_name=_Sign("review.id_differs", by_account_name),
+        ids_in_path=_Sign("review.id_differs", list(filter(None, map(roster.find, origin.ids)))),
+        name=_Sign("review.name_differs", roster.named(submission.name)),
+        file_name=_Sign("review.file_name_differs", [] if vouched else roster.names.within(hand_in.file_name)),
+    )
 
 
 def _ids_outside_sheet(hand_in: HandIn) -> tuple[str, ...]:
     return (*hand_in.origin.ids, *ids_in(hand_in.submission.email.partition("@")[0]))
 
 
-def _restored(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -> str:
+def _restored(hand_in: HandIn, typed: str, roster: Roster, signs: _Signs) -> str:
     """The id that a spreadsheet robbed of its leading zeros, or rounded to 2.027E+11."""
     if roster.find(typed):
         return typed
@@ -86,32 +97,32 @@ def _restored(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -
     return typed
 
 
-def _by_typed_id(hand_in: HandIn, typed: str, roster: Roster, signs: list[_Sign]) -> None:
+def _by_typed_id(hand_in: HandIn, typed: str, roster: Roster, signs: _Signs) -> None:
     """The account that handed it in outweighs the id, and so does the address if the id is nobody's."""
-    by_account, by_email, claimed = _only(signs[0].people), _only(signs[1].people), roster.find(typed)
+    by_account, by_email, claimed = _only(signs.account.people), _only(signs.email.people), roster.find(typed)
     hand_in.enrolled = person = by_account or claimed or by_email
     hand_in.student = person.id if person and (person.has_student_id or claimed not in (None, person)) else typed
     if person and claimed and claimed is not person:
         hand_in.doubts.append(Phrase("review.id_differs", student=typed, other=person.id))
         hand_in.also_named.append(claimed)
     elif person and not claimed and person.has_student_id:
-        hand_in.submission.notes.append(Phrase(signs[0 if by_account else 1].key, student=typed, other=person.id))
+        deciding = signs.account if by_account else signs.email
+        hand_in.submission.notes.append(Phrase(deciding.key, student=typed, other=person.id))
 
 
-def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
+def _without_typed_id(hand_in: HandIn, roster: Roster, signs: _Signs) -> None:
     origin, submission = hand_in.origin, hand_in.submission
-    found = next(((at, person) for at, sign in enumerate(signs) if (person := _only(sign.people))), None)
-    strength, person = found or (0, next(iter(signs[3].people), None))
+    deciding = next((sign for sign in signs if _only(sign.people)), signs.ids_in_path)
+    person = next(iter(deciding.people), None)
     in_name = origin.ids[0] if origin.official or len(origin.ids) == 1 else ""
     hand_in.enrolled = person
     if person and (person.has_student_id or not in_name):
         hand_in.student = person.id
-        is_sure = signs[strength].key not in ("review.name_differs", "review.file_name_differs")
+        is_sure = deciding not in (signs.name, signs.file_name)
     elif submission.email or in_name:
         hand_in.student = submission.email or in_name
-        is_sure = (
-            bool(submission.email) or origin.official or not origin.account
-        )  # the 0115 of "report_0115" may be a date
+        # The 0115 of "report_0115" may be a date.
+        is_sure = bool(submission.email) or origin.official or not origin.account
     else:
         by_file = re.sub(r"\.\w+$", "", hand_in.source) + (f":{submission.row}" if submission.row else "")
         by_account = origin.account and (origin.account.id or origin.account.name)
@@ -123,18 +134,19 @@ def _without_typed_id(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> No
         submission.notes.append(Phrase("review.no_id", student=hand_in.student))
 
 
-def _weak_signs(submission: Submission, person: Enrolled, roster: Roster, signs: list[_Sign]) -> list[_Sign]:
+def _weak_signs(submission: Submission, person: Enrolled, roster: Roster, signs: _Signs) -> list[_Sign]:
     """Those that raise a doubt, and never choose a student. An address on a sheet may be the teacher's."""
     addresses = [address for text in submission.mentions for address in ADDRESS.findall(text)]
     by_address = [] if submission.row else list(filter(None, map(roster.find_address, addresses)))
-    is_settled = roster.named(submission.name) or any(person in sign.people for sign in signs)
+    is_settled = signs.name.people or any(person in sign.people for sign in signs)
     by_part_of_name = [] if is_settled else roster.names.rather_than(person, submission.name)
     return [_Sign("review.email_differs", by_address), _Sign("review.name_differs", by_part_of_name)]
 
 
-def _note_other_signs(hand_in: HandIn, roster: Roster, signs: list[_Sign]) -> None:
+def _note_other_signs(hand_in: HandIn, roster: Roster, signs: _Signs) -> None:
     named_on_sheet = list(filter(None, map(roster.find, hand_in.submission.other_ids)))
-    for sign in signs + _weak_signs(hand_in.submission, hand_in.enrolled, roster, signs) if hand_in.enrolled else ():
+    weighed = [*signs, *_weak_signs(hand_in.submission, hand_in.enrolled, roster, signs)] if hand_in.enrolled else []
+    for sign in weighed:
         if (
             sign.people
             and hand_in.enrolled not in sign.people
@@ -157,7 +169,7 @@ def identify(hand_in: HandIn, roster: Roster) -> None:
     submission, signs = hand_in.submission, _signs(hand_in, roster)
     typed, *others = ids = ids_in_one_cell(submission.student, roster)
     if others:  # the sender is the one whom the account or the address confirms
-        senders = [*signs[0].people, *signs[1].people]
+        senders = [*signs.account.people, *signs.email.people]
         submission.student = typed = next((each for each in ids if roster.find(each) in senders), typed)
         submission.other_ids = (*ids, *submission.other_ids)
         if not senders:  # the address is only known to be one of theirs

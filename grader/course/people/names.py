@@ -36,29 +36,31 @@ def resembles(name: str, person: Enrolled) -> bool:
     return is_short_for or not own.isdisjoint(_parts(name)) or any(is_one_name(name, each) for each in person.names)
 
 
+def grouped(pairs: Iterable[tuple[str, Enrolled]]) -> dict[str, list[Enrolled]]:
+    """The people under each key that is not empty. One person's pairs come together."""
+    index: dict[str, list[Enrolled]] = {}
+    for key, person in pairs:
+        if key and person not in index.setdefault(key, [])[-1:]:
+            index[key].append(person)
+    return index
+
+
 class NameIndex:
     def __init__(self, people: Iterable[Enrolled]) -> None:
         self._names = [(name, person) for person in people for name in person.names]
 
-    def _index(self, pairs: Iterable[tuple[str, Enrolled]]) -> dict[str, list[Enrolled]]:
-        index: dict[str, list[Enrolled]] = {}
-        for key, person in pairs:
-            if key and person not in index.setdefault(key, [])[-1:]:
-                index[key].append(person)
-        return index
-
     @cached_property
     def _by_key(self) -> dict[str, list[Enrolled]]:
-        return self._index((name_key(name), person) for name, person in self._names)
+        return grouped((name_key(name), person) for name, person in self._names)
 
     @cached_property
     def _by_part(self) -> dict[str, list[Enrolled]]:
-        return self._index((part, person) for name, person in self._names for part in _parts(name))
+        return grouped((part, person) for name, person in self._names for part in _parts(name))
 
     @cached_property
     def _by_spelling(self) -> dict[str, list[Enrolled]]:
         spelt = ((name_words(name), person) for name, person in self._names if _parts(name))
-        return self._index(
+        return grouped(
             ("".join(words[first:] + words[:first]), person) for words, person in spelt for first in range(len(words))
         )
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader.common.errors import GraderError
 from grader.course.people.class_lists import class_list_in
-from grader.course.people.names import NameIndex
+from grader.course.people.names import NameIndex, grouped
 from grader.course.systems.registry import system_of
 from grader.course.systems.system import ClassList, Enrolled
 from grader.course.tables import open_table
@@ -71,11 +71,7 @@ class Roster:
 
     @cached_property
     def _groups(self) -> dict[str, list[Enrolled]]:
-        groups: dict[str, list[Enrolled]] = {}
-        for person in self.people.values():
-            if group := squeezed(person.group):
-                groups.setdefault(group, []).append(person)
-        return groups
+        return grouped((squeezed(person.group), person) for person in self.people.values())
 
     def members(self, account: Account | None) -> list[Enrolled]:
         """Of the group that handed a file in, if one did."""
